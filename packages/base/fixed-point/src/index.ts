@@ -1,0 +1,2 @@
+/** @module @ip/fixed-point */
+export * from './modes.js';

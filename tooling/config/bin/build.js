@@ -1,0 +1,19 @@
+#!/usr/bin/env node
+// Builds the package in the current folder. Declarations come from emit-types.js, since one
+// compiler run for the whole workspace is many times cheaper than one for each package.
+import { readFileSync } from 'node:fs';
+import { build } from 'tsup';
+import { sourceEntries } from '../workspace.js';
+
+const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+
+await build({
+  entry: sourceEntries(manifest).map(([, source]) => source),
+  format: 'esm',
+  target: 'node20',
+  sourcemap: true,
+  clean: true,
+  silent: true,
+  config: false,
+  removeNodeProtocol: false,
+});

@@ -1,0 +1,30 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+import { root } from './workspace.js';
+
+const tests = ['**/*.test.ts', '**/*.testing.ts'];
+
+export default defineConfig(
+  { ignores: ['**/dist', 'api', 'out', 'tooling/scaffold/template'] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
+  { files: tests, extends: [typescript.configs.recommended] },
+  {
+    files: ['**/*.ts'],
+    ignores: tests,
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { project: './tsconfig.json', tsconfigRootDir: root } },
+    rules: {
+      // A signal is an object, so `if (signal)` and `a && b` would build the wrong circuit.
+      '@typescript-eslint/strict-boolean-expressions': 'error',
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/consistent-type-imports': 'error',
+      '@typescript-eslint/switch-exhaustiveness-check': [
+        'error',
+        { considerDefaultExhaustiveForUnions: true },
+      ],
+    },
+  },
+);
