@@ -1,2 +1,3 @@
 /** @module @ip/fixed-point */
 export * from './modes.js';
+export * from './values.js';
