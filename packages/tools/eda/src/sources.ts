@@ -1,0 +1,52 @@
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { Refusal, quoted } from '@ip/common';
+import { withScratchFolder } from './scratch.js';
+
+export interface SourceFile {
+  /** A plain file name, such as `fir.v`. */
+  readonly name: string;
+  readonly text: string;
+}
+
+// Names reach Yosys scripts, makefiles and the command lines that the tools build for themselves.
+const moduleName = /^[A-Za-z_]\w{0,199}$/;
+const fileName = /^\w[\w.-]{0,239}\.v$/;
+
+function checkNames(sources: readonly SourceFile[], top: string): void {
+  if (!moduleName.test(top)) {
+    throw new Refusal(
+      `the top module is named ${quoted(top)}; use up to 200 letters, digits and _, with no digit first`,
+    );
+  }
+  if (sources.length === 0) throw new Refusal('no Verilog files were given');
+  const seen = new Set<string>();
+  for (const { name } of sources) {
+    if (!fileName.test(name)) {
+      throw new Refusal(
+        `a Verilog file is named ${quoted(name)}; use a plain name of letters, digits, _, - and . that ends in .v`,
+      );
+    }
+    // Some file systems ignore case.
+    if (seen.has(name.toLowerCase())) {
+      throw new Refusal(`two Verilog files are named ${quoted(name)}`);
+    }
+    seen.add(name.toLowerCase());
+  }
+}
+
+/** Checks the names, writes the sources to a scratch folder, and runs `work` on that. */
+export async function withSources<T>(
+  sources: readonly SourceFile[],
+  top: string,
+  work: (folder: string, files: string[]) => Promise<T>,
+): Promise<T> {
+  checkNames(sources, top);
+  const files = sources.map(({ name }) => name);
+  return withScratchFolder(async (folder) => {
+    for (const { name, text } of sources) {
+      await writeFile(join(folder, name), text.replace(/^\uFEFF/, ''));
+    }
+    return work(folder, files);
+  });
+}
