@@ -155,6 +155,6 @@ export const f64x2 = {
   nearest: map(148),
   ...family(map, 236, signs),
   sqrt: map(239),
-  ...family(zip, 240, ['add', 'sub', 'mul', 'div', 'min', 'max']),
+  ...family(zip, 240, ['add', 'sub', 'mul', 'div', 'min', 'max', 'pmin', 'pmax']),
   ...family(map, 254, ['convertLowI32x4S', 'convertLowI32x4U']),
 };
