@@ -1,0 +1,23 @@
+/** @module @ip/hdl */
+export { elaborate, portsOf } from './elaborate.js';
+export { flatten } from './flatten.js';
+export type * from './graph/graph.js';
+export { legalName, nameProblem } from './graph/names.js';
+export { evaluate, type Operation } from './graph/operations.js';
+export { DesignError, formatSite, type Site } from './graph/site.js';
+export { dependenciesFirst, modulesOf } from './graph/walk.js';
+export * from './language/aggregates.js';
+export type { Builder } from './language/builder.js';
+export * from './language/combinators.js';
+export type { Cases, WhenChain } from './language/conditions.js';
+export * from './language/definition.js';
+export type { Domain } from './language/domain.js';
+export type * from './language/memory.js';
+export * from './language/ports.js';
+export { reg, type Reg, type RegOptions, type RegSpec } from './language/registers.js';
+export { Bool, bool, Int, IntType, Signal, sint, Type, typeOf, uint } from './language/signal.js';
+export type { SInt, UInt, Value, Width } from './language/signal.js';
+export type { Wire } from './language/wires.js';
+export type * from './netlist.js';
+export * from './verilog/emit.js';
+export * as verilogSyntax from './verilog/syntax.js';

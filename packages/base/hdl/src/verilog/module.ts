@@ -1,0 +1,114 @@
+import type { ModuleGraph, Node, Port, RegisterNode } from '../graph/graph.js';
+import { Namespace } from '../graph/names.js';
+import { Expressions } from './expressions.js';
+import { findLiveLogic } from './liveness.js';
+import {
+  assertionProcess,
+  memoryContents,
+  memoryProcesses,
+  processGroups,
+  registerProcess,
+} from './processes.js';
+import { attributeList, bitRange, commaList, indent, stringLiteral, wrap } from './syntax.js';
+
+/** How a module that has been written, or that someone else supplies, is instantiated. */
+export interface Instantiable {
+  readonly moduleName: string;
+  readonly ports: readonly Port[];
+}
+
+export interface ModuleText {
+  /** Everything after `module name`. */
+  readonly body: string;
+  readonly ports: readonly Port[];
+}
+
+function portList(ports: readonly Port[]): string[] {
+  const rangeWidth = Math.max(0, ...ports.map(({ node }) => bitRange(node.width).length));
+  const declarations = ports.map(
+    ({ direction, node, name }) =>
+      `${direction.padEnd(6)} wire ${bitRange(node.width).padEnd(rangeWidth)}${name}`,
+  );
+  return indent(commaList(declarations));
+}
+
+function registerDeclaration(x: Expressions, node: RegisterNode): string {
+  const initial = node.initial === undefined ? '' : ` = ${x.code(node.initial, node.name)}`;
+  return `${attributeList(node.attributes)}reg ${bitRange(node.width)}${node.name}${initial};`;
+}
+
+function instantiation(x: Expressions, instance: ModuleGraph, target: Instantiable): string[] {
+  const { instanceName, blackBox } = instance;
+  const parameters = Object.entries(blackBox?.parameters ?? {}).map(
+    ([name, value]) => `.${name}(${typeof value === 'string' ? stringLiteral(value) : value})`,
+  );
+  const connections = target.ports.map(({ name, direction, pin }) => {
+    const isOutput = direction === 'output' && pin?.op === 'wire';
+    return `.${name}(${isOutput ? pin.name : x.code(pin!, `${instanceName}_${name}`)})`;
+  });
+  const overrides = parameters.length === 0 ? '' : ` #(${parameters.join(', ')})`;
+  const head = `${target.moduleName}${overrides} ${instanceName} (`;
+  return [head, ...indent(commaList(connections)), ');'];
+}
+
+/** Writes one module, whose instances have been written already. */
+export function writeModule(
+  module: ModuleGraph,
+  targetOf: (instance: ModuleGraph) => Instantiable,
+  options: { assertions: boolean; reserved: readonly string[] },
+): ModuleText {
+  const assertions = options.assertions ? module.assertions : [];
+  const instancePorts = module.instances.flatMap((instance) => targetOf(instance).ports);
+  const live = findLiveLogic(module, instancePorts, assertions);
+  const isLive = (node: Node): boolean => live.nodes.has(node);
+
+  const ports = module.ports.filter(({ optional, node }) => !optional || isLive(node));
+  const registers = module.registers.filter(isLive);
+  const outputPins = module.wires.filter(({ role }) => role === 'outputPin');
+  const inputs = ports.filter(({ direction }) => direction === 'input').map(({ node }) => node);
+
+  const names = new Namespace([
+    ...options.reserved,
+    ...[...module.wires, ...module.registers, ...module.memories].map(({ name }) => name),
+    ...module.instances.map(({ instanceName }) => instanceName),
+  ]);
+  const x = new Expressions(names, live.useCounts);
+  for (const { name, width } of [...inputs, ...registers, ...outputPins]) x.watch(name, width);
+
+  const declarations = [
+    ...live.memories.map(
+      ({ attributes, width, name, depth }) =>
+        `${attributeList(attributes)}reg ${bitRange(width)}${name} [0:${depth - 1}];`,
+    ),
+    ...registers.map((node) => registerDeclaration(x, node)),
+    ...outputPins.map(({ name, width }) => `wire ${bitRange(width)}${name};`),
+  ];
+
+  // Each statement comes right after the wires that it is the first to need.
+  const sections: string[][] = [];
+  const add = (statement: string[]): void => {
+    sections.push([...x.takeDeclarations(), ...statement]);
+  };
+  const readBacks = new Set(live.memories.flatMap(({ writes }) => writes.map((w) => w.readBack)));
+  for (const memory of live.memories) {
+    add(memoryContents(memory, () => names.unique(`${memory.name}_index`)));
+    add(memoryProcesses(x, memory, isLive));
+  }
+  for (const group of processGroups(registers.filter((node) => !readBacks.has(node)))) {
+    add(registerProcess(x, group));
+  }
+  for (const instance of module.instances) add(instantiation(x, instance, targetOf(instance)));
+  for (const assertion of assertions) add(assertionProcess(x, assertion));
+  for (const { direction, node } of ports) if (direction === 'output') x.name(node, node.name);
+  add([]);
+
+  // Lint tools take a name that holds "unused" to say that these bits are meant to go nowhere.
+  const unused = x.unusedBits();
+  if (unused.length > 0) add([`wire ${names.unique('unused')} = &{1'b0, ${unused.join(', ')}};`]);
+
+  const contents = [x.localparams, declarations, ...sections]
+    .filter((section) => section.length > 0)
+    .flatMap((section) => ['', ...indent(section)])
+    .flatMap((line) => wrap(line));
+  return { body: [' (', ...portList(ports), ');', ...contents, '', 'endmodule'].join('\n'), ports };
+}

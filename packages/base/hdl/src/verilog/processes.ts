@@ -1,0 +1,122 @@
+import type {
+  Assertion,
+  Clocking,
+  MemoryGraph,
+  MemoryWrite,
+  Node,
+  RegisterNode,
+} from '../graph/graph.js';
+import type { Expressions } from './expressions.js';
+import { possibleUpdates } from './liveness.js';
+import { block, indent, literal, stringLiteral } from './syntax.js';
+
+/** Quartus refuses a loop of more than 5000 turns. */
+const loopLimit = 4096;
+
+function guarded(x: Expressions, when: Node | undefined, name: string, body: string[]): string[] {
+  const isAlways = when === undefined || (when.op === 'const' && when.value === 1n);
+  return isAlways ? body : block(`if (${x.code(when, `${name}_when`)})`, body);
+}
+
+function onClock(x: Expressions, { clock }: Clocking, body: string[], also = ''): string[] {
+  return block(`always @(posedge ${x.name(clock, 'clock')}${also})`, body);
+}
+
+/** Each register's updates stay in order; those that share a condition share an `if`. */
+function updateStatements(x: Expressions, registers: readonly RegisterNode[]): string[] {
+  const steps: { when: Node | undefined; name: string; body: string[] }[] = [];
+  const lastStepWith = new Map<Node | undefined, number>();
+  for (const register of registers) {
+    let earliest = 0;
+    for (const { when, value } of possibleUpdates(register)) {
+      let index = lastStepWith.get(when) ?? -1;
+      if (index < earliest) {
+        index = steps.push({ when, name: register.name, body: [] }) - 1;
+        lastStepWith.set(when, index);
+      }
+      steps[index]!.body.push(`${register.name} <= ${x.code(value, register.name)};`);
+      earliest = index;
+    }
+  }
+  const statements = steps.flatMap(({ when, name, body }) => guarded(x, when, name, body));
+  // A register whose every update was ruled out still needs a driver.
+  const held = registers.filter((register) => possibleUpdates(register).length === 0);
+  return [...statements, ...held.map((node) => `${node.name} <= ${x.code(node, node.name)};`)];
+}
+
+/** Registers with an asynchronous reset cannot share a process with those that have none. */
+export function processGroups(registers: readonly RegisterNode[]): RegisterNode[][] {
+  const groups = new Map<object, [RegisterNode[], RegisterNode[]]>();
+  for (const register of registers) {
+    const isAsync = register.resetValue !== undefined && register.clocking.reset!.async;
+    if (!groups.has(register.group)) groups.set(register.group, [[], []]);
+    groups.get(register.group)![isAsync ? 0 : 1].push(register);
+  }
+  return [...groups.values()].flat().filter((group) => group.length > 0);
+}
+
+export function registerProcess(x: Expressions, registers: readonly RegisterNode[]): string[] {
+  const { clocking, name } = registers[0]!;
+  const updates = guarded(x, clocking.enable, name, updateStatements(x, registers));
+  const resets = registers
+    .filter(({ resetValue }) => resetValue !== undefined)
+    .map((register) => `${register.name} <= ${x.code(register.resetValue!, register.name)};`);
+  if (resets.length === 0) return onClock(x, clocking, updates);
+
+  const { node, activeLow, async } = clocking.reset!;
+  const pin = x.name(node, `${name}_reset`);
+  const ifReset = `if (${activeLow ? '!' : ''}${pin})`;
+  // Written last, a synchronous reset does not become the enable of the registers without one.
+  if (!async) return onClock(x, clocking, [...updates, ...block(ifReset, resets)]);
+
+  const body = [`${ifReset} begin`, ...indent(resets), 'end else begin', ...indent(updates), 'end'];
+  return onClock(x, clocking, body, ` or ${activeLow ? 'negedge' : 'posedge'} ${pin}`);
+}
+
+/** A true dual-port RAM is inferred only from a process for each port. */
+export function memoryProcesses(
+  x: Expressions,
+  { name, writes }: MemoryGraph,
+  isLive: (node: Node) => boolean,
+): string[] {
+  const statements = ({ clocking, enable, address, data, readBack }: MemoryWrite): string[] => {
+    const index = address.width === 0 ? '0' : x.name(address, `${name}_address`);
+    const write = guarded(x, enable, name, [`${name}[${index}] <= ${x.code(data, name)};`]);
+    const read = readBack !== undefined && isLive(readBack) ? updateStatements(x, [readBack]) : [];
+    return guarded(x, clocking.enable, name, [...write, ...read]);
+  };
+
+  // Plain writes on one clock share a process, which is what makes the later one win.
+  const processes = new Map<object, MemoryWrite[]>();
+  for (const write of writes) {
+    const key = write.readBack ?? write.clocking.clock;
+    processes.set(key, [...(processes.get(key) ?? []), write]);
+  }
+  return [...processes.values()].flatMap((ports) =>
+    onClock(x, ports[0]!.clocking, ports.flatMap(statements)),
+  );
+}
+
+export function memoryContents(memory: MemoryGraph, counter: () => string): string[] {
+  const { name, width, depth, initial } = memory;
+  if (initial === undefined) return [];
+  const listed = initial.slice(0, initial.findLastIndex((word) => word !== 0n) + 1);
+  const body = listed.map((word, index) => `${name}[${index}] = ${literal(word, width)};`);
+  if (listed.length === depth) return block('initial', body);
+
+  const i = counter();
+  for (let start = listed.length; start < depth; start += loopLimit) {
+    const end = Math.min(start + loopLimit, depth);
+    const loop = `for (${i} = ${start}; ${i} < ${end}; ${i} = ${i} + 1)`;
+    body.push(`${loop} ${name}[${i}] = ${literal(0n, width)};`);
+  }
+  return [`integer ${i};`, ...block('initial', body)];
+}
+
+export function assertionProcess(
+  x: Expressions,
+  { clocking, fails, message }: Assertion,
+): string[] {
+  const report = [`$display("FAIL: %m: %s", ${stringLiteral(message)});`, '$fatal(1);'];
+  return onClock(x, clocking, guarded(x, fails, 'broken', report));
+}
