@@ -42,7 +42,7 @@ class NetTable {
   }
 
   private shared(operation: Operation, width: number, args: readonly Net[]): Net {
-    const key = [...Object.values(operation), width, ...args.map(({ id }) => id)].join();
+    const key = [...Object.values<unknown>(operation), width, ...args.map(({ id }) => id)].join();
     const net =
       this.known.get(key) ?? this.add({ id: this.nets.length, ...operation, width, args });
     this.known.set(key, net);

@@ -1,0 +1,2 @@
+/** @module @ip/blocks */
+export * from './stream.js';
