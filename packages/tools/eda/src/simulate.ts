@@ -23,7 +23,8 @@ export interface SimulationOptions {
 export type SimulationResult = Outcome;
 
 // Verilator has no X, so a missing reset shows only if state starts as junk.
-const seededJunk = ['+verilator+rand+reset+2', '+verilator+seed+1'];
+// The seed has well-mixed bits: after a small one, the first values drawn are nearly all ones.
+const seededJunk = ['+verilator+rand+reset+2', '+verilator+seed+1779033703'];
 
 /** Compiles and runs a testbench. A compile error throws; `$fatal` gives `ok: false`. */
 export function simulateVerilog(options: SimulationOptions): Promise<SimulationResult> {
