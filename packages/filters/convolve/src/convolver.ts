@@ -95,11 +95,14 @@ class ChunkedConvolver implements Convolver {
     const { channels, banks } = this.settings;
     const { arms, frameRows } = this.kernel.plan.polyphase;
     const { newestRow } = arms[arm]!;
-    for (let frame = firstFrame; frame < endFrame; frame++) {
-      const newest = origin + (frame * frameRows + newestRow) * channels;
-      for (let channel = 0; channel < channels; channel++) {
-        const tag = tags[newest + channel]!;
-        laneBanks[frame * channels + channel] = tag >>> 0 === tag && tag < banks.length ? tag : 0;
+    const bankCount = banks.length;
+    // With one row a frame, the tags of all frames adjoin.
+    const step = frameRows === 1 ? endFrame - firstFrame : 1;
+    for (let frame = firstFrame; frame < endFrame; frame += step) {
+      let newest = origin + (frame * frameRows + newestRow) * channels;
+      for (let lane = frame * channels, end = lane + step * channels; lane < end; lane++) {
+        const tag = tags[newest++]!;
+        laneBanks[lane] = tag > 0 && tag < bankCount ? tag : 0;
       }
     }
   }

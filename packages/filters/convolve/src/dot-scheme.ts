@@ -1,5 +1,5 @@
 import { range } from '@ip/common';
-import { brIf, f64x2, i16x8, i32, i32x4, i64x2, loop, v128, whileLoop } from '@ip/wasm';
+import { f64x2, i16x8, i32, i32x4, v128, whileLoop } from '@ip/wasm';
 import type { I32, NewLocal, Statement, V128 } from '@ip/wasm';
 import type { Settings } from './options.js';
 import { peakOf } from './range.js';
@@ -24,7 +24,8 @@ export function fitsDotScheme({ banks, input }: Settings): boolean {
 /**
  * For 16-bit samples and taps: eight products an instruction. Those add up in 32 bits, so terms
  * are put in groups too light to overflow, and only the groups' totals are added in wider form.
- * In the table a group is its length in bytes, then an offset and packed taps for each term.
+ * The table is made of runs: a length in bytes, then an offset and packed taps for each term. A run
+ * is a group, except that the first holds all groups of two, which full-scale taps mostly give.
  */
 export function dotScheme({ input }: Settings): Scheme {
   const capacity = Math.floor((2 ** 31 - 1) / peakOf(input));
@@ -39,11 +40,16 @@ export function dotScheme({ input }: Settings): Scheme {
         v128.load64Zero(i32.sub(source, i32.const(rowBytes))),
         [0, 8, 1, 9, 2, 10, 3, 11],
       ),
-    table: (taps, _limb, offsetOf) =>
-      grouped(termsOf(taps, capacity), capacity).flatMap((group) => [
-        headerBytes + group.length * termBytes,
-        ...group.flatMap(({ age, packedTaps }) => [offsetOf(age), packedTaps]),
-      ]),
+    table(taps, _limb, offsetOf) {
+      const groups = grouped(termsOf(taps, capacity), capacity);
+      const run = (terms: Term[]): number[] => [
+        headerBytes + terms.length * termBytes,
+        ...terms.flatMap(({ age, packedTaps }) => [offsetOf(age), packedTaps]),
+      ];
+      const couples = groups.filter((group) => group.length === 2);
+      const others = groups.filter((group) => group.length !== 2);
+      return [couples.flat(), ...others].flatMap(run);
+    },
     sumTile,
   };
 }
@@ -60,7 +66,7 @@ function termsOf(taps: readonly number[], capacity: number): Term[] {
     terms.push({ age, packedTaps: (tap & 0xffff) | (partner << 16), weight });
     if (partner !== 0) age++;
   }
-  return terms.length > 0 ? terms : [{ age: 0, packedTaps: 0, weight: 0 }];
+  return terms;
 }
 
 /** Fills each group with the heaviest terms that still fit. */
@@ -76,8 +82,7 @@ function grouped(terms: Term[], capacity: number): Term[][] {
     }
     groups.push(group);
   }
-  // Equal lengths in a row make the inner loop's branch predictable.
-  return groups.sort((a, b) => a.length - b.length);
+  return groups;
 }
 
 function heaviestWithin(ascending: Term[], room: number): number {
@@ -91,7 +96,7 @@ function heaviestWithin(ascending: Term[], room: number): number {
 }
 
 function sumTile({ entry, end, planes, target }: TileAddresses, local: NewLocal): Statement {
-  const [groupEnd, source, taps] = [local('i32'), local('i32'), local('v128')];
+  const [runEnd, source, taps] = [local('i32'), local('i32'), local('v128')];
   const vectors = range(tileLanes / 4).map((index) => ({
     index,
     group: local('v128'),
@@ -100,46 +105,47 @@ function sumTile({ entry, end, planes, target }: TileAddresses, local: NewLocal)
     high: local('v128'),
   }));
   const products = (index: number): V128 => i32x4.dotI16x8S(v128.load(source, 16 * index), taps);
-  const readTerm = (skip: number): Statement => [
-    source.set(i32.add(planes, i32.load(entry, skip))),
-    taps.set(v128.load32Splat(entry, skip + 4)),
-    advance(entry, skip + termBytes),
+  const term = (place: number, opensGroup: boolean): Statement => [
+    source.set(i32.add(planes, i32.load(entry, place * termBytes))),
+    taps.set(v128.load32Splat(entry, place * termBytes + 4)),
+    vectors.map(({ group, index }) =>
+      group.set(opensGroup ? products(index) : i32x4.add(group, products(index))),
+    ),
   ];
+  const roundUp = 0xffff;
   const sixteen = i32.const(16);
+  const closeGroup = vectors.map(({ group, low, high }) => [
+    low.set(i32x4.add(low, group)),
+    high.set(i32x4.add(high, i32x4.shrS(group, sixteen))),
+  ]);
+  const openRun = [runEnd.set(i32.add(entry, i32.load(entry))), advance(entry, headerBytes)];
+  const inRun = i32.ltU(entry, runEnd);
 
   return [
-    vectors.map(({ low, high }) => [low.set(i32x4.const(0)), high.set(i32x4.const(0))]),
-    loop((nextGroup) => [
-      groupEnd.set(i32.add(entry, i32.load(entry))),
-      readTerm(headerBytes),
-      vectors.map(({ group, index }) => group.set(products(index))),
-      whileLoop(i32.ltU(entry, groupEnd), [
-        readTerm(0),
-        vectors.map(({ group, index }) => group.set(i32x4.add(group, products(index)))),
-      ]),
-      vectors.map(({ group, low, high }) => [
-        low.set(i32x4.add(low, group)),
-        high.set(i32x4.add(high, i32x4.shrS(group, sixteen))),
-      ]),
-      brIf(nextGroup, i32.ltU(entry, end)),
+    vectors.map(({ low, high }) => [low.set(i32x4.const(0)), high.set(i32x4.const(roundUp))]),
+    openRun,
+    whileLoop(inRun, [term(0, true), term(1, false), closeGroup, advance(entry, 2 * termBytes)]),
+    whileLoop(i32.ltU(entry, end), [
+      openRun,
+      term(0, true),
+      advance(entry, termBytes),
+      whileLoop(inRun, [term(0, false), advance(entry, termBytes)]),
+      closeGroup,
     ]),
     vectors.map(({ low, high, index }) => [
-      // What is left is the sum of the lower halves, which 2^14 groups cannot overflow.
-      low.set(i32x4.sub(low, i32x4.shl(high, sixteen))),
+      // `high` is sum >> 16 but for the carries of the lower halves, which are fewer than 2^16.
+      // Less the bits that `low` knows, and rounded up, it is exactly the upper word of the sum.
+      high.set(i32x4.shrS(i32x4.sub(high, i32x4.shrU(low, sixteen)), sixteen)),
       storeAsDoubles(target, 32 * index, high, low),
     ]),
   ];
 }
 
+/** Sets the 64-bit integers into the mantissa of 1.5 * 2^52, and takes that away again. */
 function storeAsDoubles(target: I32, offset: number, high: V128, low: V128): Statement {
-  const upperLanes = (vector: V128): V128 => i64x2.shuffle(vector, vector, [1, 1]);
-  const joined = (upper: V128, lower: V128): V128 =>
-    f64x2.add(
-      f64x2.mul(f64x2.convertLowI32x4S(upper), f64x2.const(2 ** 16)),
-      f64x2.convertLowI32x4S(lower),
-    );
-  return [
-    v128.store(target, joined(high, low), offset),
-    v128.store(target, joined(upperLanes(high), upperLanes(low)), offset + 16),
-  ];
+  const upperWords = i32x4.add(high, i32x4.const(0x4338_0000));
+  return [0, 2].map((lane) => {
+    const biased = i32x4.shuffle(low, upperWords, [lane, lane + 4, lane + 1, lane + 5]);
+    return v128.store(target, f64x2.sub(biased, f64x2.const(1.5 * 2 ** 52)), offset + 8 * lane);
+  });
 }
