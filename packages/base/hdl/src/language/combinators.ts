@@ -27,8 +27,8 @@ function nodesOf(operation: string, type: Type, options: readonly unknown[]): No
   return options.map((option) => type.nodeOf(option, complain));
 }
 
-export function mux<S extends Signal>(condition: Bool, ifTrue: S, ifFalse: Value<S>): S;
-export function mux<S extends Signal>(condition: Bool, ifTrue: Value<S>, ifFalse: S): S;
+export function mux<S extends Signal>(condition: Bool, ifTrue: S, ifFalse: NoInfer<Value<S>>): S;
+export function mux<S extends Signal>(condition: Bool, ifTrue: NoInfer<Value<S>>, ifFalse: S): S;
 export function mux<S extends Signal>(condition: Bool, ...options: Value<S>[]): S {
   const type = sharedType<S>('mux', options);
   const args = [bool.of(condition).node, ...nodesOf('mux', type, options)];

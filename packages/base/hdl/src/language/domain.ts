@@ -31,6 +31,15 @@ export class Domain {
     return new Domain({ ...this.clocking, enable: isAlways ? undefined : node });
   }
 
+  get hasEnable(): boolean {
+    return this.clocking.enable !== undefined;
+  }
+
+  /** The same clock and reset, moving on every clock. */
+  withoutEnable(): Domain {
+    return new Domain({ ...this.clocking, enable: undefined });
+  }
+
   /** Whether both run on the same clock, so that values pass freely between them. */
   sharesClockWith(other: Domain): boolean {
     return this.clocking.root === other.clocking.root;

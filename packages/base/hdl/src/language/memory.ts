@@ -87,12 +87,12 @@ export class Memory<S extends Signal> {
     this.addWrite({ clocking: domain.clocking, enable, address, data, readBack: undefined });
   }
 
-  /** The word, one clock later. It holds while `enable` is low. */
-  read(port: MemoryRead): S {
+  /** The word, one clock later. It holds while `enable` is low, and powers up as `initial`. */
+  read(port: MemoryRead & { readonly initial?: Value<S> }): S {
     const { address, enable, domain } = this.access(port);
     const collidesOn = port.duringWrite === 'old' ? undefined : domain.clocking.root;
     const updates = [{ when: enable, value: this.word(address, collidesOn) }];
-    return reader(this.readRegister(domain, updates), this.options.type);
+    return reader(this.readRegister(domain, updates, port.initial), this.options.type);
   }
 
   /** A port of a true dual-port RAM. While it writes, it returns the new word. */
@@ -117,13 +117,14 @@ export class Memory<S extends Signal> {
     this.writes.push({ ...write, site: captureSite() });
   }
 
-  private readRegister(domain: Domain, updates: Update[]): Node & { op: 'reg' } {
+  private readRegister(domain: Domain, updates: Update[], initial?: unknown): Node & { op: 'reg' } {
     const simplified = updates.map(({ when, value }) => ({
       when: when?.op === 'const' && when.value === 1n ? undefined : when,
       value,
     }));
     const name = `${this.graph.name}_read`;
-    return registerNode(name, reg<Signal>(this.options.type), domain.clocking, {}, simplified);
+    const spec = reg<Signal>(this.options.type, { initial });
+    return registerNode(name, spec, domain.clocking, {}, simplified);
   }
 
   private word(address: Node, collidesOn: string | undefined): Node {
