@@ -1,0 +1,61 @@
+import { quoted, Refusal, suggestion } from '@ip/common';
+import type { PortSpecs } from '@ip/hdl';
+import { ConfiguredCore } from './configured.js';
+import type { CoreDeclaration } from './declaration.js';
+import { jsonSchemaOf, type Param, type ParamShape, type ParamsOf } from './params.js';
+import { paramNamed, resolveParams } from './resolve.js';
+
+/** A core, before its parameters are chosen. */
+export class Core<
+  Shape extends ParamShape = ParamShape,
+  Config extends ParamsOf<Shape> = ParamsOf<Shape>,
+  Ports extends PortSpecs = PortSpecs,
+  In = unknown,
+  Out = unknown,
+> {
+  constructor(readonly declaration: CoreDeclaration<Shape, Config, Ports, In, Out>) {}
+
+  get id(): string {
+    return this.declaration.id;
+  }
+
+  get presetNames(): string[] {
+    return Object.keys(this.declaration.presets ?? {});
+  }
+
+  /** The JSON Schema of its parameters. */
+  get schema(): Record<string, unknown> {
+    return jsonSchemaOf(this.declaration.params);
+  }
+
+  param(name: string): Param {
+    return paramNamed(this.id, this.declaration.params, name);
+  }
+
+  /** A preset's parameters, to spread into `configure`. */
+  preset(name: string): Partial<ParamsOf<Shape>> {
+    if (this.presetNames.includes(name)) return this.declaration.presets![name]!;
+    const advice = suggestion(name, this.presetNames);
+    throw new Refusal(`${this.id} has no preset ${quoted(name)}; ${advice}`);
+  }
+
+  /** Settles the parameters, taking defaults for those not given. Throws a `Refusal` by name. */
+  configure(values: Partial<ParamsOf<Shape>> = {}): ConfiguredCore<Shape, Config, Ports, In, Out> {
+    const { declaration } = this;
+    const params = resolveParams(this.id, declaration.params, values);
+    const isSet = (name: keyof Shape): boolean => (values[name] ?? undefined) !== undefined;
+    return new ConfiguredCore(declaration, declaration.derive(params, isSet));
+  }
+}
+
+export function defineCore<
+  Shape extends ParamShape,
+  Config extends ParamsOf<Shape>,
+  Ports extends PortSpecs,
+  In,
+  Out,
+>(
+  declaration: CoreDeclaration<Shape, Config, Ports, In, Out>,
+): Core<Shape, Config, Ports, In, Out> {
+  return new Core(declaration);
+}

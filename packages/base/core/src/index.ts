@@ -1,0 +1,10 @@
+/** @module @ip/core */
+export { Mismatch } from '@ip/bench';
+export { ParameterRefusal, Refusal } from '@ip/common';
+export * from './configured.js';
+export * from './core.js';
+export type * from './declaration.js';
+export * from './engine.js';
+export * from './params.js';
+export { checkedValue, parameterFileText, valuesOfFile, type Values } from './resolve.js';
+export * from './verify.js';

@@ -1,0 +1,55 @@
+import { HarnessRun, type Queue, type Tables } from '@ip/bench';
+import {
+  compareWithModel,
+  parameterFileText,
+  stimulusOf,
+  type ConfiguredCore,
+  type GeneratedFile,
+} from '@ip/core';
+import { expectedFileName, formatRows, rowFileName } from './row-files.js';
+import { testbenchFile } from './testbench.js';
+
+const traffic = { stall: 0.25, seed: 1 };
+
+/**
+ * The expected rows are recorded from the built-in simulator, since only the RTL knows how its
+ * results lie on the wires; they are written only if they decode to what the model gives.
+ */
+async function testbenchFiles(core: ConfiguredCore, name: string): Promise<GeneratedFile[]> {
+  const input = stimulusOf(core, traffic.seed);
+  const codec = core.declaration.bench.codec(core.config);
+  const fed = [...input.map((chunk) => codec.encode(chunk)), codec.flush?.() ?? {}];
+
+  const harness = core.harness(traffic, name);
+  const run = new HarnessRun(harness);
+  const captured = [...fed.flatMap((tables) => [...run.push(tables)]), ...run.finish()];
+  const output = captured.map((tables) => codec.decode(tables));
+  codec.finish();
+  await compareWithModel(core, input, output);
+
+  const timeout = 4 * run.simulator.cycle() + 10_000;
+  const rowsOf = (queue: Queue, all: readonly Tables[]): string =>
+    all.map((tables) => formatRows(queue, tables[queue.name])).join('');
+  const files = [
+    testbenchFile(harness, { header: core.header, timeout }),
+    ...harness.feeds.map((queue) => ({ name: rowFileName(name, queue), text: rowsOf(queue, fed) })),
+    ...harness.captures.map((queue) => ({
+      name: expectedFileName(name, queue),
+      text: rowsOf(queue, captured),
+    })),
+  ];
+  return files.map((file) => ({ path: `tb/${file.name}`, text: file.text }));
+}
+
+/** Everything that `ipcore generate` writes. The same parameters give the same bytes. */
+export async function generate(
+  core: ConfiguredCore,
+  name = core.defaultName,
+): Promise<GeneratedFile[]> {
+  return [
+    ...core.verilog(name).map((file) => ({ path: `rtl/${file.name}`, text: file.text })),
+    ...(await testbenchFiles(core, name)),
+    { path: `${name}.json`, text: parameterFileText(core.params) },
+    ...(core.declaration.extraFiles?.(core.config, name) ?? []),
+  ];
+}

@@ -1,0 +1,4 @@
+/** @module @ip/export */
+export * from './generate.js';
+export * from './row-files.js';
+export * from './testbench.js';
