@@ -1,10 +1,11 @@
 import type { Clocking, Node, Port, WireNode } from '../graph/graph.js';
 import { nameProblem } from '../graph/names.js';
+import type { Builder } from './builder.js';
 import type { DomainPorts, DomainSpecs } from './definition.js';
 import { Domain } from './domain.js';
 import { currentDraft, fault, withDraft, type ModuleDraft } from './draft.js';
 import * as nodes from './nodes.js';
-import type { Inside, Outside, PortDeclarer, PortSpecs } from './ports.js';
+import type { Inside, Outside, PortDeclarer, PortSpec, PortSpecs } from './ports.js';
 import { bool, type Type } from './signal.js';
 import { reader, settable, wireNode } from './wires.js';
 
@@ -89,6 +90,7 @@ export function declareDomains(
 export function declarePorts<P extends PortSpecs>(
   specs: P,
   domains: ReadonlyMap<string, Domain>,
+  m: Builder,
 ): Inside<P> {
   const [firstDomain] = domains.keys();
   const handles = Object.entries(specs).map(([key, spec]) => {
@@ -100,6 +102,7 @@ export function declarePorts<P extends PortSpecs>(
     const declarer: PortDeclarer = {
       incoming: (name, type) => reader(addPort(name, type, { direction: 'input', root }), type),
       outgoing: (name, type) => settable(addPort(name, type, { direction: 'output', root }), type),
+      builder: () => (typeof domain === 'string' ? m.in(domain) : m),
     };
     return [key, spec?.inside(declarer, key)];
   });
@@ -107,7 +110,11 @@ export function declarePorts<P extends PortSpecs>(
 }
 
 /** Gives the current module a pin for each port of its finished instance. */
-export function declarePins<P extends PortSpecs>(specs: P, child: ModuleDraft): Outside<P> {
+export function declarePins<P extends PortSpecs>(
+  specs: P,
+  child: ModuleDraft,
+  builderFor: (domain: PortSpec['domain']) => Builder,
+): Outside<P> {
   const indexes = new Map(child.ports.map((port, index) => [port.name, index]));
 
   const addPin = (name: string, type: Type, role: 'inputPin' | 'outputPin'): WireNode => {
@@ -122,10 +129,14 @@ export function declarePins<P extends PortSpecs>(specs: P, child: ModuleDraft): 
     return pin;
   };
 
-  const declarer: PortDeclarer = {
+  const declarerFor = ({ domain }: PortSpec): PortDeclarer => ({
     incoming: (name, type) => reader(addPin(name, type, 'outputPin'), type),
     outgoing: (name, type) => settable(addPin(name, type, 'inputPin'), type),
-  };
-  const handles = Object.entries(specs).map(([key, spec]) => [key, spec?.outside(declarer, key)]);
+    builder: () => builderFor(domain),
+  });
+  const handles = Object.entries(specs).map(([key, spec]) => [
+    key,
+    spec?.outside(declarerFor(spec), key),
+  ]);
   return Object.fromEntries(handles) as Outside<P>;
 }

@@ -133,7 +133,9 @@ export class Builder {
     const parent: Parent = { draft, domainFor: (key) => domains[key] ?? this.domain };
     const child = buildModule(definition, params, this.takeName(name), draft.faults, parent);
     draft.instances.push(child);
-    return declarePins(definition.ports(params), child);
+    return declarePins(definition.ports(params), child, (key) =>
+      this.in(parent.domainFor(key ?? known[0] ?? '')).scope(name),
+    );
   }
 
   private takeName(name: string): string {
@@ -154,9 +156,9 @@ export function buildModule<Params, Ports extends PortSpecs>(
 
   withDraft(draft, () => {
     const domains = declareDomains(domainSpecsOf(definition, params), parent);
-    const io = declarePorts(definition.ports(params), domains);
     const [firstDomain] = domains.values();
-    definition.rtl(new Builder(domains, firstDomain), io, params);
+    const m = new Builder(domains, firstDomain);
+    definition.rtl(m, declarePorts(definition.ports(params), domains, m), params);
     driveWires(draft);
   });
   return draft;

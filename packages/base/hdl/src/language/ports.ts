@@ -1,3 +1,4 @@
+import type { Builder } from './builder.js';
 import type { Signal, Type } from './signal.js';
 import type { Wire } from './wires.js';
 
@@ -7,6 +8,8 @@ export interface PortDeclarer {
   incoming<S extends Signal>(name: string, type: Type<S>): S;
   /** A port that this side drives. */
   outgoing<S extends Signal>(name: string, type: Type<S>): Wire<S>;
+  /** A builder on this side, in the ports' domain, for a handle that needs logic of its own. */
+  builder(): Builder;
 }
 
 /** One port or a bundle of them, with the handle that each side of the boundary gets. */
