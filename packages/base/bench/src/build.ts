@@ -75,12 +75,15 @@ function watchForEnd(
   const endings = parts.endings.map(({ signal }, index) =>
     m.delay(`ended${index}`, signal, { reset: false, crossing: 'data' }),
   );
+  const holdUps = parts.holdUps.map(({ signal }, index) =>
+    m.delay(`held_up${index}`, signal, { reset: false, crossing: 'data' }),
+  );
 
   // The margin covers the registers through which an end is seen.
   const limit = quietClocks + 8;
   const quiet = m.reg('quiet', uintUpTo(limit), { reset: 0 });
   const { isOver } = m.named({ isOver: quiet.eq(limit) });
-  m.when(isOver.not(), () => quiet.next(quiet.addWrap(1)));
+  m.when(anyOf([isOver, ...holdUps]).not(), () => quiet.next(quiet.addWrap(1)));
   m.when(anyOf(activity), () => quiet.next(0));
   return { done: isOver.and(allOf(endings)), hung: isOver.and(allOf(endings).not()) };
 }

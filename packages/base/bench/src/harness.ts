@@ -23,6 +23,7 @@ export class HarnessParts {
   /** High while the host must serve a queue before the next clock edge. */
   readonly pauses: Bool[] = [];
   readonly activity: { domain: Domain; signal: Bool }[] = [];
+  readonly holdUps: { domain: Domain; signal: Bool }[] = [];
   readonly endings: { domain: Domain; signal: Bool }[] = [];
   readonly random: Random;
 
@@ -106,6 +107,11 @@ export class Harness {
   /** Says that the harness is itself holding things up, so that silence is no sign of the end. */
   busy(signal: Bool): void {
     this.parts.activity.push({ domain: this.m.domain, signal });
+  }
+
+  /** Leaves clocks out of the count of quiet ones: for stalls that hide whether work is waiting. */
+  mayHoldUp(signal: Bool): void {
+    this.parts.holdUps.push({ domain: this.m.domain, signal });
   }
 
   /** Names the clocks on which a beat enters or leaves, for measuring latency and throughput. */
