@@ -34,7 +34,7 @@ function syntaxFault(code: string, found: string): string {
 
 /** Parses JSON, with comments and trailing commas allowed and duplicate keys refused. */
 export function readJson(name: string, bytes: Uint8Array): unknown {
-  const lines = [...linesOf(name, bytes)];
+  const lines = linesOf(name, bytes);
   const text = withPlainSyntax(lines.map((line) => line.text).join('\n'));
   if (text.trim() === '') throw refusalIn(name, 'is empty; it should hold JSON, such as {}');
 
@@ -56,9 +56,12 @@ export function readJson(name: string, bytes: Uint8Array): unknown {
       refuse(lineIndex, `brackets are nested more than ${limits.jsonDepth} deep`);
     }
   };
-  const checkEncoding = (value: string, lineIndex: number): void => {
-    if (lines[lineIndex]?.guessed !== true || !/[^\t -~]/.test(value)) return;
-    refuse(lineIndex, `${quoted(value)} is in an unknown code page; save the file as UTF-8`);
+  const checkEncoding = (written: string, lineIndex: number): void => {
+    if (lines[lineIndex]?.guessed !== true || !/[^\t -~]/.test(written)) return;
+    refuse(
+      lineIndex,
+      `${quoted(written.slice(1, -1))} is in an unknown code page; save the file as UTF-8`,
+    );
   };
 
   visit(
@@ -68,8 +71,8 @@ export function readJson(name: string, bytes: Uint8Array): unknown {
       onArrayBegin: (_offset, _length, lineIndex) => begin([], lineIndex),
       onObjectEnd: () => void open.pop(),
       onArrayEnd: () => void open.pop(),
-      onObjectProperty(property, _offset, _length, lineIndex) {
-        checkEncoding(property, lineIndex);
+      onObjectProperty(property, offset, length, lineIndex) {
+        checkEncoding(text.slice(offset, offset + length), lineIndex);
         if (Object.hasOwn(open.at(-1)!, property)) {
           refuse(lineIndex, `${quoted(property)} is given twice; remove one`);
         }
@@ -77,7 +80,7 @@ export function readJson(name: string, bytes: Uint8Array): unknown {
       },
       onLiteralValue(value: unknown, offset, length, lineIndex) {
         const written = text.slice(offset, offset + length);
-        if (typeof value === 'string') checkEncoding(value, lineIndex);
+        if (typeof value === 'string') checkEncoding(written, lineIndex);
         if (typeof value === 'number' && (!Number.isFinite(value) || losesDigits(written))) {
           refuse(lineIndex, `${quoted(written)} is too large to be read exactly`);
         }

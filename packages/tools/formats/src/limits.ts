@@ -6,6 +6,7 @@ export const MEBIBYTE = 1 << 20;
 export const limits = {
   /** A coefficient or JSON file, which is read whole. */
   wholeFileBytes: 16 * MEBIBYTE,
+  wholeFileLines: 500_000,
   lineBytes: 4 * MEBIBYTE,
   /** An array in brackets is held until it closes, since its end decides its shape. */
   pastedValues: 500_000,

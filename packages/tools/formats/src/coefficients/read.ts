@@ -25,7 +25,7 @@ function readAny(name: string, bytes: Uint8Array, options: CoefficientOptions): 
   const { layout } = options;
   if (extension === '.npy' || isNpy(bytes)) return { banks: readNpyBanks(name, bytes, layout) };
   if (extension === '.json') return { banks: readJsonBanks(name, bytes, layout) };
-  const lines = [...linesOf(name, bytes)];
+  const lines = linesOf(name, bytes);
   if (extension === '.coe' || looksLikeCoe(lines)) return readCoe(name, lines, options);
   if (extension === '.fcf' || looksLikeFcf(lines)) return readFcf(name, lines);
   return { banks: readBankTable(name, lines, layout) };

@@ -31,7 +31,16 @@ export function readBankTable(
   const role = firstColumnRole(name, header, rows);
   const skipped = role === 'index' ? 1 : 0;
   const names = header?.cells.slice(skipped).join().toLowerCase();
-  if (names === 'b,a') return [numeratorOf(name, rows, values, skipped)];
+  const data = values.map((row) => row.slice(skipped));
+  if (names === 'b,a') return [numeratorOf(name, rows, data)];
+  if (names === 'a,b')
+    return [
+      numeratorOf(
+        name,
+        rows,
+        data.map((row) => row.toReversed()),
+      ),
+    ];
   if (layout !== 'flat') checkLengths(name, rows);
 
   const columns = first.cells.length - skipped;
@@ -45,10 +54,7 @@ export function readBankTable(
       throw refusalAt(name, header.line, `${reason}; ${SAY_LAYOUT}`);
     }
   }
-  return arranged(
-    values.map((row) => row.slice(skipped)),
-    layout,
-  );
+  return arranged(data, layout);
 }
 
 function statedLayout(lines: readonly Line[]): BankLayout | undefined {
@@ -74,10 +80,9 @@ function numeratorOf(
   name: string,
   rows: readonly TableRow[],
   values: readonly number[][],
-  skipped: number,
 ): number[] {
   return values.map((row, index) => {
-    const [b, a = 0, ...extra] = row.slice(skipped);
+    const [b, a = 0, ...extra] = row;
     const { line } = rows[index]!;
     if (b === undefined || extra.length > 0) {
       throw refusalAt(name, line, `has ${counted(row.length, 'value')}; give one b and one a`);

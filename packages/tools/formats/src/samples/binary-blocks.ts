@@ -96,6 +96,15 @@ async function* wholeFrames(
   while (reader.offset < end) {
     const piece = await reader.some(Math.min(most, end - reader.offset));
     if (piece.length === 0) break;
+    if (partial.length > 0) yield partial;
+    // Where a sample is one byte, padding looks like one more: it waits until data follows it.
+    const mayBePadding = padded === true && (reader.offset - start) % 2 === 0 && piece.at(-1) === 0;
+    if (frame === 1 && mayBePadding) {
+      if (piece.length > 1) yield piece.subarray(0, -1);
+      partial = Uint8Array.of(0);
+      continue;
+    }
+    partial = new Uint8Array(0);
     const whole = piece.length - (piece.length % frame);
     if (whole > 0) yield piece.subarray(0, whole);
     if (whole === piece.length) continue;

@@ -4,8 +4,11 @@ const TAB = 0x09;
 const LF = 0x0a;
 const CR = 0x0d;
 const BLANK = 0x20;
+const PLUS = 0x2b;
 const MINUS = 0x2d;
+const POINT = 0x2e;
 const ZERO = 0x30;
+const SMALL_E = 0x65;
 /** More digits than this may not be exact in a `number`. */
 const MAX_DIGITS = 15;
 
@@ -52,12 +55,19 @@ export function scanPlainRows(
       if (negative) byte = bytes[++at]!;
       const first = at;
       let value = 0;
-      for (; byte >= ZERO && byte <= ZERO + 9; byte = bytes[++at]!) {
+      for (; isDigit(byte); byte = bytes[++at]!) {
         value = value * 10 + (byte - ZERO);
       }
       const digits = at - first;
       if (digits === 0 || digits > MAX_DIGITS) break rows;
       if (bytes[first] === ZERO && (digits > 1 || negative)) break rows;
+      if (byte === POINT) {
+        const point = at;
+        do byte = bytes[++at]!;
+        while (isDigit(byte) || byte === SMALL_E || byte === PLUS);
+        value = wholeValue(value, bytes, point + 1, at);
+        if (!(value < 10 ** MAX_DIGITS)) break rows;
+      }
       if (negative) value = -value;
       if (value < from[cell]! || value >= below[cell]!) break rows;
       if (cell >= skipped) values[filled + cell - skipped] = value;
@@ -71,4 +81,25 @@ export function scanPlainRows(
   }
   cursor.advance(lineStart, lines);
   return filled;
+}
+
+function isDigit(byte: number): boolean {
+  return byte >= ZERO && byte <= ZERO + 9;
+}
+
+/** Finishes `3.0` or `1.2000e+01`, from the digits after the point. NaN unless plainly whole. */
+function wholeValue(beforePoint: number, bytes: Uint8Array, start: number, end: number): number {
+  const hasExponent = end - start >= 4 && bytes[end - 4] === SMALL_E && bytes[end - 3] === PLUS;
+  // `1.000` may be a thousand, which is for the table parser to judge.
+  if (end - start === 3) return NaN;
+  if (hasExponent && !(isDigit(bytes[end - 2]!) && isDigit(bytes[end - 1]!))) return NaN;
+  let shifts = hasExponent ? 10 * (bytes[end - 2]! - ZERO) + (bytes[end - 1]! - ZERO) : 0;
+  let value = beforePoint;
+  for (let at = start; at < (hasExponent ? end - 4 : end); at++, shifts--) {
+    const byte = bytes[at]!;
+    if (shifts > 0 ? !isDigit(byte) : byte !== ZERO) return NaN;
+    if (shifts > 0) value = value * 10 + (byte - ZERO);
+  }
+  for (; shifts > 0; shifts--) value *= 10;
+  return value;
 }

@@ -23,9 +23,17 @@ interface WavFormat {
   readonly width: number;
 }
 
+interface WavHeader {
+  readonly format: WavFormat;
+  readonly littleEndian: boolean;
+  readonly byteLength: number | undefined;
+  /** sox pads its data to an even length even where it cannot state that length. */
+  readonly padded: boolean;
+}
+
 export async function openWav(reader: ByteReader): Promise<SampleReader> {
   const { name, size } = reader.source;
-  const { format, littleEndian, byteLength } = await readHeader(reader);
+  const { format, littleEndian, byteLength, padded } = await readHeader(reader);
   const { channels, sampleRate, bytes, width } = format;
   if (size !== undefined && byteLength !== undefined && size - reader.offset < byteLength) {
     throw cutShort(name, size - reader.offset, byteLength, bytes * channels);
@@ -34,7 +42,7 @@ export async function openWav(reader: ByteReader): Promise<SampleReader> {
     type: { kind: bytes === 1 ? 'uint' : 'int', bytes, littleEndian },
     channels,
     byteLength,
-    padded: byteLength === undefined,
+    padded,
     format: { width, signed: true },
     adjust: bytes === 1 || width < 8 * bytes ? aligner(name, format) : undefined,
     checkRest: () => checkRest(reader),
@@ -49,9 +57,7 @@ export async function openWav(reader: ByteReader): Promise<SampleReader> {
 }
 
 /** Leaves the reader at the first sample. */
-async function readHeader(
-  reader: ByteReader,
-): Promise<{ format: WavFormat; littleEndian: boolean; byteLength: number | undefined }> {
+async function readHeader(reader: ByteReader): Promise<WavHeader> {
   const { name, size } = reader.source;
   const riff = await reader.take(12);
   const container = /^(RIFF|RIFX|RF64|BW64)[^]{4}WAVE$/.exec(latin1(riff))?.[1];
@@ -80,7 +86,8 @@ async function readHeader(
           ? fileLength <= reader.offset || fileLength > UNKNOWN_LENGTH
           : longLength === undefined &&
             (length === UNKNOWN_LENGTH || (isPlaceholder && size !== fileLength));
-      return { format, littleEndian, byteLength: unknown ? undefined : length };
+      const byteLength = unknown ? undefined : length;
+      return { format, littleEndian, byteLength, padded: unknown && isPlaceholder };
     }
     const body = viewOf(await reader.take(Math.min(stated, FMT_BYTES)));
     if (id === 'fmt ') format = parseFormat(name, body, littleEndian);

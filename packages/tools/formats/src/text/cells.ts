@@ -28,7 +28,7 @@ export function splitAt(text: string, separator: string): string[] {
 }
 
 function unquoted(cell: string): string {
-  return /^=?(["'])((?:(?!\1).)*)\1$/.exec(cell)?.[2]?.trim() ?? cell;
+  return /^=?"[^"]*"$|^'[^']*'$/.test(cell) ? cell.replace(/^=?["']|["']$/g, '').trim() : cell;
 }
 
 /** Splits at commas, blanks or both. Two commas in a row give an empty cell. */
@@ -66,13 +66,15 @@ function doubtfulNumber(text: string): string | undefined {
   if (halves !== null || negativeZero !== null) return (halves ?? negativeZero)?.[0];
 
   const noBreak = text.split(/[ \t,]+/).find((piece) => BLANK_GROUPED.test(piece));
-  if (noBreak !== undefined || !text.includes(',')) return noBreak;
+  if (noBreak !== undefined || !/[,\t]/.test(text)) return noBreak;
 
   // Where a line mixes two kinds of gap, the rarer one may lie inside a number.
-  const fields = text.split(',').map((field) => field.trim());
+  const fields = text.split(/[,\t]/).map((field) => field.trim());
   const pieces = text.split(/\s+/).map((piece) => piece.replace(/,$/, ''));
   if (pieces.length < 2) return undefined;
-  if (pieces.every(isCommaPair)) return pieces[0];
+  const tabbed = text.includes('\t') && !/ |,\t/.test(text);
+  const pairs = pieces.filter(isCommaPair);
+  if (pairs.length === pieces.length || (tabbed && pairs.length > 0)) return pairs[0];
   const isWhole = (piece: string): boolean =>
     COMMA_GROUPED.test(piece) || /^[-+]?0,\d+([eE][-+]?\d+)?$/.test(piece);
   return pieces.find(isWhole) ?? fields.find((field) => BLANK_GROUPED.test(field));

@@ -13,12 +13,18 @@ const QUOTE_OR_COMMENT = new RegExp(
   'g',
 );
 
+/** The line that opens or closes a block of code in Markdown, copied along with its contents. */
+export function isFence(text: string): boolean {
+  return /^```\w*\s*$/.test(text);
+}
+
 /** Removes the comments of shell, MATLAB and C from successive lines. */
 export class CommentStripper {
   /** The line on which a C block comment that is still open began. */
   openSince: number | undefined;
 
   strip(text: string, line: number): string {
+    if (isFence(text)) return '';
     if (this.openSince === undefined && !/[#%/]/.test(text)) return text;
     let kept = '';
     let from = 0;

@@ -64,21 +64,26 @@ function findSeparator(
   options: TableOptions,
 ): string | undefined {
   const texts = rows.map(({ text }) => text.replace(/"[^"]*"/g, '""').trim());
-  const endsList = (text: string): boolean =>
-    /^[^;]*;$/.test(text) && /,.*,|\S\s+[^\s;]/.test(text);
-  if (texts.some((text) => text.includes(';') && !endsList(text))) return ';';
+  if (texts.some((text) => text.includes(';')) && !semicolonsEndLists(texts)) return ';';
   if (texts.some((text) => text.includes('|'))) return '|';
-
-  const extension = extensionOf(name);
-  const tabbed = texts.some((text) => text.includes('\t'));
-  const listed = texts.some((text) => /,(?!\d)|(?<!\d),/.test(text));
-  // In a hand-aligned file a run of tabs is one gap; from a spreadsheet it is an empty cell.
-  const aligned = rows.some(({ text }) =>
-    /^\t|\t\t|[^\s\d] +\S|\d +(?!\d{3}\b)\S/.test(text.trimEnd()),
-  );
-  const exported = extension === '.tsv' || extension === '.csv';
-  if (tabbed && !listed && (exported || !aligned)) return '\t';
+  if (isTabbed(name, texts)) return '\t';
   return options.integers !== true && isDecimalCommaColumn(name, rows) ? ';' : undefined;
+}
+
+/** Whether semicolons only close lines whose values are separated by something else. */
+function semicolonsEndLists(texts: readonly string[]): boolean {
+  if (texts.some((text) => text.slice(0, -1).includes(';'))) return false;
+  return texts.some((text) => /,\d*,|,(?!\d)|\s(?!\d{3}\b)[^\s;]|\s\d+\s/.test(text));
+}
+
+/** Whether tabs alone separate cells. Otherwise they are blanks like any other. */
+function isTabbed(name: string, texts: readonly string[]): boolean {
+  if (!texts.some((text) => text.includes('\t'))) return false;
+  if (texts.some((text) => /,(?!\d)|(?<!\d),/.test(text))) return false;
+  if (['.tsv', '.csv'].includes(extensionOf(name))) return true;
+  const cells = texts.flatMap((text) => text.split('\t'));
+  const withCommas = cells.filter((cell) => cell.includes(','));
+  return withCommas.every(isCommaPair) && withCommas.some((cell) => /^-?0,|,0|e/i.test(cell));
 }
 
 /** Tells one column with decimal commas from two columns of integers, or refuses. */

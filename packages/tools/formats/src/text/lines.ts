@@ -1,7 +1,8 @@
 import type { ByteSource } from '@ip/common';
 import { ByteReader, joined } from '../binary/byte-reader.js';
 import { checkWholeFileSize, limits, MEBIBYTE } from '../limits.js';
-import { refusalAt } from '../names.js';
+import { refusalAt, refusalIn } from '../names.js';
+import { isFence } from './comments.js';
 import { decodeLine, SNIFF_BYTES, transcoderFor } from './encoding.js';
 
 export interface Line {
@@ -128,18 +129,36 @@ export async function* readLines(source: ByteSource): AsyncGenerator<Line> {
   for await (const cursor of lineBatches(source)) yield* cursor;
 }
 
-/** The lines of a file that is held whole. */
-export function linesOf(name: string, bytes: Uint8Array): LineCursor {
+function wholeFile(name: string, bytes: Uint8Array): LineCursor {
   checkWholeFileSize(name, bytes);
   const cursor = new LineCursor(name);
   cursor.append(transcoderFor(name, bytes)(bytes, true), true);
   return cursor;
 }
 
+function drained(name: string, cursor: LineCursor): Line[] {
+  const lines: Line[] = [];
+  for (const line of cursor) {
+    if (lines.push(line) <= limits.wholeFileLines) continue;
+    throw refusalIn(
+      name,
+      `has more than ${limits.wholeFileLines} lines, the limit for such a file`,
+    );
+  }
+  return lines;
+}
+
+/** The lines of a file that is held whole, with Markdown fences blanked. */
+export function linesOf(name: string, bytes: Uint8Array): Line[] {
+  return drained(name, wholeFile(name, bytes)).map((line) =>
+    isFence(line.text) ? { ...line, text: '' } : line,
+  );
+}
+
 /** A file's text, with no byte-order mark and with `\n` for every line end. */
 export function decodeText(name: string, bytes: Uint8Array): string {
-  const cursor = linesOf(name, bytes);
-  const texts = Array.from(cursor, (line) => line.text);
+  const cursor = wholeFile(name, bytes);
+  const texts = drained(name, cursor).map((line) => line.text);
   const end = cursor.bytes.length;
   const ended = [1, 2, 3].some((length) => lineEndAt(cursor.bytes, end - length) === length);
   return texts.join('\n') + (ended ? '\n' : '');

@@ -11,6 +11,8 @@ const OPENING = new RegExp(
   `^([^=]{1,200}(?:=|<-))?\\s*${CALLS.source}c?(?=[[{(][\\s[{(]*(?:[-+.\\d]|np\\.|[\\]}]|$))`,
 );
 const HARMLESS_ENDING = /\.?'|\.T|dtype\s*=\s*[\w.'"<>]+|(?:np|numpy)\.\w+|[\s),;]/g;
+// A small l is left out, since `1l` is more often a mistyped 11.
+const C_SUFFIXED = /^([-+.\d][-+.\deE]*)[fFLuU]$/;
 const CLOSERS: Readonly<Record<string, string>> = { '[': ']', '{': '}', '(': ')' };
 /** numpy wraps at 75 columns, so it would not have broken a line much shorter than that. */
 const WRAPPED_LENGTH = 50;
@@ -34,6 +36,8 @@ export class PastedArray {
   private readonly named: boolean;
 
   static opens(text: string): boolean {
+    // To a spreadsheet, (5) is -5.
+    if (/^\s*\([\d.]+\)/.test(text)) return false;
     return /[[{(]/.test(text) && OPENING.test(text.trim());
   }
 
@@ -51,8 +55,9 @@ export class PastedArray {
   push({ text, number }: TextLine): void {
     const trimmed = text.trim();
     if (trimmed === '') return;
-    const continued = /(?<=\S.*)\.\.\.$|\\$/.exec(trimmed.slice(-200))?.[0] ?? '';
-    if (continued === '...') this.continuedAt = number;
+    const continued = /\\$|\.\.\.(?:\s*\p{L}[^\]]*)?$/u.exec(trimmed.slice(-200))?.[0] ?? '';
+    if (continued.startsWith('...')) this.continuedAt = number;
+    if (trimmed === '...') this.refuse(number, whyNoNumber(trimmed));
     const body = trimmed
       .slice(0, trimmed.length - continued.length)
       .replace(/\b(?:np|numpy)\.(?:u?int|float)\d+\(([^()[]*)\)/g, '$1');
@@ -137,7 +142,7 @@ export class PastedArray {
     if (this.run === undefined) this.runs.push((this.run = { cells: [], lines: [] }));
     for (const cell of cells) {
       if (cell.includes('...')) this.refuse(line, whyNoNumber(cell));
-      this.run.cells.push(cell.replace(/(?<=^[-+.\d][-+.\deE]*)[fFlLuU]$/, ''));
+      this.run.cells.push(cell.replace(C_SUFFIXED, '$1'));
       this.run.lines.push(line);
     }
   }

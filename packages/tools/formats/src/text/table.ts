@@ -13,7 +13,9 @@ import { headerOf, isTitle } from './titles.js';
 const LOOKAHEAD_LINES = 200;
 const LOOKAHEAD_CHARACTERS = 1 << 16;
 
-const isBlank = (text: string): boolean => /^[\s,;|]*$/.test(text.replaceAll('""', ''));
+// A lone `""` is how a missing value is saved in a table of one column.
+const isBlank = (text: string): boolean =>
+  text !== '""' && !/[^\s,;|]/.test(text.replaceAll('""', ''));
 const blankRow = (line: number): TableRow => ({ kind: 'blank', line, cells: [] });
 
 /** Turns lines into rows of cells. The first rows come late and together, once judged. */
@@ -96,7 +98,7 @@ export class TableParser {
     const title = this.titles.at(-1);
     if (this.margin === 0) this.plainGap = dialect.separator ?? looseGap(filled.at(-1)!.text);
     if (isNumberedHeader(first.cells)) return [{ ...first, kind: 'header' }, ...rows.slice(1)];
-    const header = title && headerOf(this.name, title, dialect, split[0]!.length);
+    const header = title && headerOf(this.name, title, filled[0]!, dialect);
     if (header === undefined) return rows;
     return [{ ...header, cells: header.cells.slice(this.margin) }, ...rows];
   }
@@ -109,7 +111,7 @@ export class TableParser {
       const reason = 'stands in a column that is empty above; move or remove it';
       throw refusalAt(this.name, line.number, `${quoted(stray)} ${reason}`);
     }
-    return { kind: 'row', line: line.number, cells };
+    return { kind: 'row', line: line.number, cells: cells.length > 0 ? cells : [''] };
   }
 }
 

@@ -1,11 +1,14 @@
 import { quoted } from '@ip/common';
 import { refusalAt } from '../names.js';
+import { splitAt, withoutTrailingEmpties } from './cells.js';
 import type { Dialect } from './dialect.js';
 import { isDecimal, NOT_FINITE } from './numbers.js';
 import type { TableOptions, TableRow, TextLine } from './rows.js';
 
 /** Digits mixed with the letters that get typed or scanned for them. */
 const LOOKALIKE = /^(?=.*\d)[\dOoIl.]+$|^[Oo]+$/;
+const NUMBERED_NAME =
+  /^(ch|chan|channel|col|column|signal|series|trace|sensor|adc|input|output|filter|bank|set|run)$/i;
 const STARTS_AS_NUMBER = /^[^\p{L}\d]*\d/u;
 
 /** Whether a line above the data is prose or names. In doubt it is data, and so gets checked. */
@@ -29,27 +32,36 @@ export function isTitle(text: string, options: TableOptions): boolean {
 export function headerOf(
   name: string,
   title: TextLine,
+  firstRow: TextLine,
   dialect: Dialect,
-  columns: number,
 ): TableRow | undefined {
-  const text = title.text.replace(/\s+(\([^()]*\)|\[[^[\]]*\])/g, (unit) =>
-    unit.replace(/\s/g, '_'),
-  );
-  const byCommas = text.includes(',') ? text.split(',').map((cell) => cell.trim()) : [];
-  const loose = dialect.split(title.text);
-  const candidates = [loose, byCommas, dialect.split(text)];
-  const names = candidates.find((cells) => cells.length === columns);
-  const assignsNumber = /^\s*\w+\s*=\s*[-+.\d]+[\s,;]*$/.test(title.text);
-  const named = byCommas.length > 0 || dialect.separator !== undefined || columns <= 2;
-  if (assignsNumber || (named && names?.some(isDecimal) === true) || startsWithNumber(names)) {
+  const text = title.text.trim();
+  const columns = dialect.split(firstRow.text).length;
+  const byCommas = text.includes(',') ? withoutTrailingEmpties(splitAt(text, ',')) : undefined;
+  const delimited = dialect.separator === undefined ? byCommas : dialect.split(title.text);
+  // A unit, as in `left (mV)`, belongs to the name before it.
+  const byBlanks = [text, text.replace(/ (?=[([])/g, '_')].map((each) => dialect.split(each));
+  const names = [delimited, ...byBlanks].find((cells) => cells?.length === columns);
+
+  // Where blanks separate, three or more words with a number among them are a sentence.
+  const mayBeRow = names === delimited || columns <= 2 || isDecimal(names?.[0] ?? '');
+  if ((mayBeRow && names?.some(isDecimal) === true) || isLabelledValue(text, columns)) {
     const reason = 'could be a title or a mistyped row; correct it, or put # before it';
-    throw refusalAt(name, title.number, `${quoted(title.text.trim())} ${reason}`);
+    throw refusalAt(name, title.number, `${quoted(text)} ${reason}`);
   }
-  if (names !== undefined) return { kind: 'header', line: title.number, cells: names };
-  if (columns > 1) return undefined;
-  return { kind: 'header', line: title.number, cells: [title.text.trim()] };
+  const unfilled = delimited?.[columns];
+  if (unfilled !== undefined && /[,;\t]$/.test(firstRow.text)) {
+    const reason = 'has no value here; fill it in, or delete the column';
+    throw refusalAt(name, firstRow.number, `the column ${quoted(unfilled)} ${reason}`);
+  }
+  const cells = names ?? (columns === 1 ? [text] : undefined);
+  return cells && { kind: 'header', line: title.number, cells };
 }
 
-function startsWithNumber(cells: readonly string[] | undefined): boolean {
-  return isDecimal(cells?.[0] ?? '');
+/** `x = 5` or `about 5` may be the first value, unlike `Channel 5`. */
+function isLabelledValue(text: string, columns: number): boolean {
+  const [, word, equals] =
+    /^"?([\p{L}\w.]+)(?:\s*(=)\s*|\s+)[-+]?[.,]?\d[-+.,\deE]*[";]*$/u.exec(text) ?? [];
+  if (word === undefined) return false;
+  return equals !== undefined || (columns === 1 && !NUMBERED_NAME.test(word));
 }
