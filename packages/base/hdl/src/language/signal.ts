@@ -63,6 +63,12 @@ export abstract class Signal {
     return uint(this.type.width).signalOf(this.node);
   }
 
+  /** Its value, if elaboration can tell that it never changes. */
+  get constant(): bigint | undefined {
+    if (this.node.op !== 'const') return undefined;
+    return this.type instanceof IntType ? this.type.wrap(this.node.value) : this.node.value;
+  }
+
   /** The same bits, as another type of the same width. */
   as<S extends Signal>(type: Type<S>): S {
     if (type.width === this.type.width) return type.signalOf(this.node);
