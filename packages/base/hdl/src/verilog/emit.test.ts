@@ -236,6 +236,20 @@ describe('emitted Verilog', () => {
     expect(files[0].text).toContain('VENDOR_BUF #(.DRIVE(8), .MODE("a\\042b")) pad (');
   });
 
+  it.skipIf(lacks('verilator'))('passes lint with an instance named as its register', async () => {
+    const outer = defineModule({
+      name: 'outer',
+      ports: () => ({ value: input(sint(4)), total: output(sint(4)) }),
+      rtl(m, io) {
+        const running = m.instance('running', accumulator, 4);
+        running.add.set(true);
+        running.value.set(io.value);
+        io.total.set(running.total);
+      },
+    });
+    expect(await lintVerilog(emitVerilog(elaborate(outer)), 'outer')).toEqual([]);
+  });
+
   it('leaves out ports and registers of no bits', () => {
     const empty = defineModule({
       name: 'empty',

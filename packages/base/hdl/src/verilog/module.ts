@@ -48,7 +48,12 @@ function instantiation(x: Expressions, instance: ModuleGraph, target: Instantiab
   });
   const overrides = parameters.length === 0 ? '' : ` #(${parameters.join(', ')})`;
   const head = `${target.moduleName}${overrides} ${instanceName} (`;
-  return [head, ...indent(commaList(connections)), ');'];
+  const lines = [head, ...indent(commaList(connections)), ');'];
+
+  // Verilator takes an instance with a namesake inside it for a clash, but constraints need both.
+  const inner = [...instance.wires, ...instance.registers, ...instance.memories];
+  if (!inner.some(({ name }) => name === instanceName)) return lines;
+  return ['// verilator lint_off VARHIDDEN', ...lines, '// verilator lint_on VARHIDDEN'];
 }
 
 /** Writes one module, whose instances have been written already. */
