@@ -8,6 +8,7 @@ import { withLateSynchronizers } from './late-synchronizers.js';
 import { checkedValue, SimulatedMemory } from './memory.js';
 import { State } from './state.js';
 import { VcdWriter } from './vcd.js';
+import { WasmEngine } from './wasm-engine.js';
 
 export interface SimulatorOptions {
   /** Decides the junk in unreset registers and memories, and which synchronizers are late. */
@@ -32,7 +33,7 @@ export interface RunOptions {
 
 export type PokeValue = bigint | number | boolean;
 
-const engines = { wasm: Interpreter, interpreter: Interpreter };
+const engines = { wasm: WasmEngine, interpreter: Interpreter };
 
 function byName<T extends { name: string }>(
   kind: string,
@@ -198,6 +199,9 @@ export class Simulator {
       throw new Refusal(`a count of cycles is a whole number, 0 or more, not ${cycles}`);
     }
     const end = (this.cycle(clock) + cycles) * this.clocks.periodOf(clock);
+    if (!Number.isSafeInteger(end)) {
+      throw new Refusal(`${cycles} cycles go past the last time that can be told apart, 2^53`);
+    }
     return Math.max(end, this.now);
   }
 
