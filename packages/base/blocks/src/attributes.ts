@@ -39,9 +39,13 @@ const romStyles: Record<RamStyle, Attributes> = {
   large: { rom_style: 'block' },
 };
 
-export function checkStyle(name: string, style: RamStyle): void {
-  if (ramStyles.includes(style)) return;
-  throw new RangeError(`${name} has the style ${style}; use one of ${ramStyles.join(', ')}`);
+export function checkStyle(
+  name: string,
+  style: RamStyle,
+  allowed: readonly RamStyle[] = ramStyles,
+): void {
+  if (allowed.includes(style)) return;
+  throw new RangeError(`${name} has the style ${style}; use one of ${allowed.join(', ')}`);
 }
 
 /** With `ignoreCollisions`, tools add no logic to define a read of a word that is being written. */
@@ -58,6 +62,11 @@ export function ramAttributes(style: RamStyle, ignoreCollisions: boolean): Attri
   };
   const present = Object.entries(attributes).filter(([, value]) => Boolean(value));
   return Object.fromEntries(present) as Attributes;
+}
+
+/** Yosys is left to choose, since not every device's block RAM has two such ports. */
+export function trueDualPortAttributes(style: RamStyle): Attributes {
+  return { ...ramAttributes(style, true), ram_block: 'auto' };
 }
 
 export function romAttributes(style: RamStyle): Attributes {
