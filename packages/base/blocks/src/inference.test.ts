@@ -27,7 +27,7 @@ describe.skipIf(lacks('yosys'))('Yosys', () => {
   it('puts each template in iCE40 block RAM, and takes styles that iCE40 lacks', () => {
     const styles = {
       distributed: styled(portable.ram, 'distributed'),
-      large: styled(portable.ram, 'large'),
+      largeRam: styled(portable.ram, 'large'),
       registers: styled(portable.ram, 'registers'),
       logicRom: styled(portable.rom, 'distributed'),
       lutRam,
@@ -44,7 +44,7 @@ describe.skipIf(lacks('yosys'))('Yosys', () => {
       fifo: 1,
       dualClockFifo: 1,
       distributed: 1,
-      large: 1,
+      largeRam: 1,
       registers: 0,
       logicRom: 0,
       lutRam: 0,
