@@ -1,5 +1,5 @@
 import { Random, range } from '@ip/common';
-import { Bool } from '@ip/hdl';
+import { Bool, uint } from '@ip/hdl';
 import { expect, it } from 'vitest';
 import { FixedSignal, FixedValue, overflowModes, q, roundingModes, type Fixed } from './index.js';
 import { circuit, everyValue } from './signals.testing.js';
@@ -52,9 +52,12 @@ it('agrees past 64 bits', () => {
   expectSame(wide, rows, conversionsTo([q('Q29.37')]));
 });
 
-it('refuses a signal of another width, and a loss that is not spelled out', () => {
-  const build = (make) => () => circuit([q('Q4.4')], ([raw]) => [make(raw).raw]);
+it('refuses a signal of another type, and a loss that is not spelled out', () => {
+  const build = (make) => () => circuit([q('Q4.4')], ([raw]) => [make(raw).raw ?? raw]);
   expect(build((raw) => new FixedSignal(q('Q1.15'), raw))).toThrow('sint(16) is given sint(8)');
+  expect(build((raw) => new FixedSignal(q('Q4.4'), raw).rawAs(uint(8)))).toThrow(
+    'uint(8) is given sint(8)',
+  );
   expect(build((raw) => new FixedSignal(q('Q4.4'), raw).convert(q('Q8.0')))).toThrow(
     'converting Q4.4 to Q8.0 needs a rounding mode',
   );

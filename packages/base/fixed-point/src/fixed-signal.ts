@@ -31,6 +31,11 @@ export class FixedSignal implements Fixed<FixedSignal> {
     this.raw = rawType(format).of(raw);
   }
 
+  /** `raw`, for a port or register whose type says its signedness. The type must be that of `raw`. */
+  rawAs<G extends boolean>(type: IntType<G>): Int<G> {
+    return type.of(this.raw as Int<G>);
+  }
+
   add(other: FixedSignal): FixedSignal {
     const format = sumFormat(this.format, other.format);
     return new FixedSignal(format, this.rawIn(format).addWrap(other.rawIn(format)));
