@@ -84,3 +84,16 @@ it('waits for feeds on a much faster and a much slower clock', () => {
 it('refuses a stall that would never let a beat through', () => {
   expect(() => buildHarness(harnessFor(undefined, { stall: 1 }))).toThrow('from 0 to 0.99');
 });
+
+it('checks a rule for the end of a run then, and no sooner', () => {
+  const options = harnessFor(undefined, { stall: 0.5 });
+  const connect = (h, dut) => {
+    options.connect(h, dut);
+    const isOdd = h.m.reg('is_odd', bool, { reset: false });
+    h.m.when(dut.doubles.fire, () => isOdd.next(isOdd.not()));
+    h.assertAtEnd(isOdd.not(), 'a pair was left open');
+  };
+  const run = (count) => simulateHarness({ ...options, connect }, { input: rowsOf(count) });
+  expect(run(6).output).toHaveLength(6);
+  expect(() => run(7)).toThrow('a pair was left open');
+});

@@ -85,6 +85,13 @@ function watchForEnd(
   const { isOver } = m.named({ isOver: quiet.eq(limit) });
   m.when(anyOf([isOver, ...holdUps]).not(), () => quiet.next(quiet.addWrap(1)));
   m.when(anyOf(activity), () => quiet.next(0));
+
+  // A run stops before the edge that follows `done`, so these are checked a clock sooner.
+  const isEnding = quiet.eq(limit - 1).and(anyOf(activity).not());
+  parts.endRules.forEach(({ holds, message }, index) => {
+    const held = m.delay(`end_rule${index}`, holds, { reset: true, crossing: 'data' });
+    m.assert(held.or(isEnding.not()), message);
+  });
   return { done: isOver.and(allOf(endings)), hung: isOver.and(allOf(endings).not()) };
 }
 

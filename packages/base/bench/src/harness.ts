@@ -25,6 +25,7 @@ export class HarnessParts {
   readonly activity: { domain: Domain; signal: Bool }[] = [];
   readonly holdUps: { domain: Domain; signal: Bool }[] = [];
   readonly endings: { domain: Domain; signal: Bool }[] = [];
+  readonly endRules: { holds: Bool; message: string }[] = [];
   readonly random: Random;
 
   constructor(
@@ -112,6 +113,11 @@ export class Harness {
   /** Leaves clocks out of the count of quiet ones: for stalls that hide whether work is waiting. */
   mayHoldUp(signal: Bool): void {
     this.parts.holdUps.push({ domain: this.m.domain, signal });
+  }
+
+  /** Fails the simulation if `holds` is low when the design has fallen quiet. */
+  assertAtEnd(holds: Bool, message: string): void {
+    this.parts.endRules.push({ holds, message });
   }
 
   /** Names the clocks on which a beat enters or leaves, for measuring latency and throughput. */
