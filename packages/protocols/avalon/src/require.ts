@@ -8,3 +8,9 @@ export function requireWhole(what: string, value: number, min: number, max: numb
 export function requireWith(what: string, isGiven: boolean, needs: string, has: boolean): void {
   if (isGiven && !has) throw new RangeError(`${what} needs ${needs}`);
 }
+
+/** Refuses a word that is not one of `choices`. */
+export function requireOneOf(what: string, value: string, choices: readonly string[]): void {
+  if (choices.includes(value)) return;
+  throw new RangeError(`${what} is ${value}; use one of ${choices.join(', ')}`);
+}

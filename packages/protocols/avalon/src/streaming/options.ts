@@ -1,6 +1,6 @@
 import { bool, struct, uint } from '@ip/hdl';
 import type { Bool, Signal, Struct, StructType, Type, UInt } from '@ip/hdl';
-import { requireWhole, requireWith } from '../require.js';
+import { requireOneOf, requireWhole, requireWith } from '../require.js';
 
 export type AvalonStRole =
   'data' | 'valid' | 'ready' | 'sop' | 'eop' | 'channel' | 'error' | 'empty';
@@ -23,8 +23,10 @@ export interface AvalonStOptions<S extends Signal> {
   readonly packetChannel?: 'free' | 'held' | 'interleaved';
   /** By default, the most that `channelWidth` holds. */
   readonly maxChannel?: number;
-  /** `data` is this many symbols of equal width, the first in the highest bits. By default 1. */
+  /** `data` is this many symbols of equal width. By default 1. */
   readonly symbolsPerBeat?: number;
+  /** Where in `data` a beat's first symbol is. By default in the `high` bits. */
+  readonly firstSymbol?: 'high' | 'low';
   /** What follows the bundle's name and an underscore in each port's name. */
   readonly names?: Partial<Record<AvalonStRole, string>>;
 }
@@ -47,6 +49,7 @@ export function lastChannel({ maxChannel, channelWidth = 0 }: AvalonStOptions<Si
 function checkChannels(options: AvalonStOptions<Signal>): void {
   const { packets = false, channelWidth = 0, packetChannel = 'free', maxChannel = 0 } = options;
   requireWhole('Avalon-ST: maxChannel', maxChannel, 0, 2 ** channelWidth - 1);
+  requireOneOf('Avalon-ST: packetChannel', packetChannel, ['free', 'held', 'interleaved']);
   requireWith('Avalon-ST: packetChannel', packetChannel !== 'free', 'packets', packets);
   if (packetChannel !== 'interleaved') return;
   const what = 'Avalon-ST: maxChannel of interleaved packets';
@@ -55,6 +58,7 @@ function checkChannels(options: AvalonStOptions<Signal>): void {
 
 function checkSymbols(options: AvalonStOptions<Signal>): void {
   const { data, packets = false, emptyWidth = 0, symbolsPerBeat = 1 } = options;
+  requireOneOf('Avalon-ST: firstSymbol', options.firstSymbol ?? 'high', ['high', 'low']);
   requireWith('Avalon-ST: emptyWidth', emptyWidth > 0, 'packets', packets);
   requireWhole('Avalon-ST: symbolsPerBeat', symbolsPerBeat, 1, Math.max(data.width, 1));
   if (data.width % symbolsPerBeat === 0) return;

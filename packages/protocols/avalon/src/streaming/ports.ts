@@ -1,6 +1,7 @@
 import { bool, flipped } from '@ip/hdl';
 import type { Bool, PortDeclarer, PortSpec, Signal, Type, Value, Wire } from '@ip/hdl';
 import { dropped, tied } from '../absent.js';
+import { startingAt } from '../start.js';
 import { avalonBeat, type AvalonBeat, type AvalonStOptions, type AvalonStRole } from './options.js';
 
 /** The lines of a link, as either end sees them. */
@@ -36,8 +37,7 @@ function portName(options: AvalonStOptions<Signal>, name: string, role: AvalonSt
 function acceptance(ports: PortDeclarer, name: string, ready: Bool, latency = 0): Bool {
   if (latency === 0) return ready;
   const m = ports.builder();
-  const start = m.domain.clocking.reset === undefined ? { initial: false } : { reset: false };
-  return m.delay(`${name}_was_ready`, ready, start);
+  return m.delay(`${name}_was_ready`, ready, startingAt(m, false));
 }
 
 function receiver<S extends Signal>(

@@ -1,0 +1,93 @@
+import { bool, uint } from '@ip/hdl';
+import type { PortDeclarer, Signal, Type, Value, Wire } from '@ip/hdl';
+import { dropped, tied } from '../absent.js';
+import type { AvalonCommand, AvalonMmProperties, AvalonMmRole, AvalonReply } from './options.js';
+
+interface Line {
+  readonly type: Type;
+  readonly hasPort: boolean;
+  /** What it reads as without a port. */
+  readonly absent: unknown;
+  /** Without a port, to drive it with anything else would lose a transfer or a part of one. */
+  readonly isBinding?: boolean;
+}
+
+type Lines<Group> = Readonly<Record<keyof Group, Line>>;
+
+/** Values for some of a group of lines. */
+export type LineValues<Group extends Record<string, Signal>> = {
+  readonly [K in keyof Group]?: Value<Group[K]>;
+};
+
+const flag = (hasPort: boolean): Line => ({ type: bool, hasPort, absent: false });
+
+function number(width: number, hasPort: boolean, absent = 0n): Line {
+  return { type: uint(width), hasPort, absent };
+}
+
+const binding = (line: Line): Line => ({ ...line, isBinding: true });
+
+export function commandLines(p: AvalonMmProperties): Lines<AvalonCommand> {
+  return {
+    address: number(p.addressWidth, p.addressWidth > 0),
+    read: binding(flag(p.read)),
+    write: binding(flag(p.write)),
+    writeData: number(p.dataWidth, p.write),
+    byteEnable: binding(number(p.symbols, p.byteEnable, uint(p.symbols).max)),
+    burstCount: binding(number(Math.max(p.burstCountWidth, 1), p.burstCountWidth > 0, 1n)),
+    beginBurstTransfer: flag(p.beginBurstTransfer),
+    lock: flag(p.lock),
+    debugAccess: flag(p.debugAccess),
+  };
+}
+
+export function replyLines(p: AvalonMmProperties): Lines<AvalonReply> {
+  return {
+    waitRequest: binding(flag(p.waitRequest)),
+    readData: number(p.dataWidth, p.read),
+    readDataValid: flag(p.readDataValid),
+    response: number(2, p.response),
+    writeResponseValid: flag(p.writeResponseValid),
+  };
+}
+
+/** Declares the ports of one bundle. */
+export class LineDeclarer {
+  constructor(
+    private readonly ports: PortDeclarer,
+    private readonly bundle: string,
+    private readonly names: AvalonMmProperties['names'],
+  ) {}
+
+  incoming<Group>(lines: Lines<Group>): Group {
+    return this.each(lines, (port, { type, hasPort, absent }) =>
+      hasPort ? this.ports.incoming(port, type) : type.of(absent),
+    ) as Group;
+  }
+
+  outgoing<Group extends Record<string, Signal>>(
+    lines: Lines<Group>,
+  ): { signals: Group; drive: (values: LineValues<Group>) => void } {
+    const wires = this.each(lines, (port, { type, hasPort, absent, isBinding }): Wire<Signal> => {
+      if (hasPort) return this.ports.outgoing(port, type);
+      return isBinding === true ? tied(port, type, absent) : dropped(type, absent);
+    });
+    const drive = (values: LineValues<Group>): void => {
+      for (const [role, wire] of Object.entries(wires)) {
+        if (values[role] !== undefined) wire.set(values[role]);
+      }
+    };
+    return { signals: wires as unknown as Group, drive };
+  }
+
+  private each<T>(
+    lines: Readonly<Record<string, Line>>,
+    declare: (port: string, line: Line) => T,
+  ): Record<string, T> {
+    const declared = Object.entries(lines).map(([role, line]) => {
+      const suffix = this.names[role as AvalonMmRole] ?? role.toLowerCase();
+      return [role, declare(`${this.bundle}_${suffix}`, line)] as const;
+    });
+    return Object.fromEntries(declared);
+  }
+}
