@@ -10,7 +10,7 @@ import {
 } from '@ip/hdl';
 import type { CoreDeclaration, Figure, Model, ModelOptions, Timing } from './declaration.js';
 import { builtInEngine, type Engine } from './engine.js';
-import type { ParamShape, ParamsOf } from './params.js';
+import type { ParamShape } from './params.js';
 import { oneLineJson, type Values } from './resolve.js';
 
 export interface PortInfo {
@@ -31,7 +31,7 @@ type Chunks<T> = Iterable<T> | AsyncIterable<T>;
 /** A core with all its parameters settled. */
 export class ConfiguredCore<
   Shape extends ParamShape = ParamShape,
-  Config extends ParamsOf<Shape> = ParamsOf<Shape>,
+  Config = unknown,
   Ports extends PortSpecs = PortSpecs,
   In = unknown,
   Out = unknown,
@@ -43,7 +43,8 @@ export class ConfiguredCore<
 
   /** Every parameter that has a value. Configuring with these gives the same core again. */
   get params(): Values {
-    const entries = Object.keys(this.declaration.params).map((name) => [name, this.config[name]]);
+    const config = this.config as Values;
+    const entries = Object.keys(this.declaration.params).map((name) => [name, config[name]]);
     return Object.fromEntries(entries.filter(([, value]) => value !== undefined)) as Values;
   }
 

@@ -8,7 +8,7 @@ import { paramNamed, resolveParams } from './resolve.js';
 /** A core, before its parameters are chosen. */
 export class Core<
   Shape extends ParamShape = ParamShape,
-  Config extends ParamsOf<Shape> = ParamsOf<Shape>,
+  Config = unknown,
   Ports extends PortSpecs = PortSpecs,
   In = unknown,
   Out = unknown,
@@ -43,7 +43,7 @@ export class Core<
   configure(values: Partial<ParamsOf<Shape>> = {}): ConfiguredCore<Shape, Config, Ports, In, Out> {
     const { declaration } = this;
     const params = resolveParams(this.id, declaration.params, values);
-    const isSet = (name: keyof Shape): boolean => (values[name] ?? undefined) !== undefined;
+    const isSet = (name: string): boolean => (values[name] ?? undefined) !== undefined;
     return new ConfiguredCore(declaration, declaration.derive(params, isSet));
   }
 }

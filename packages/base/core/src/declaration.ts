@@ -94,7 +94,7 @@ export interface GeneratedFile {
 /** Everything about a core. `Config` is its parameters and whatever it works out from them. */
 export interface CoreDeclaration<
   Shape extends ParamShape,
-  Config extends ParamsOf<Shape>,
+  Config,
   Ports extends PortSpecs,
   In,
   Out,
@@ -111,7 +111,7 @@ export interface CoreDeclaration<
    * Applies the rules between parameters, throwing a `ParameterRefusal`, and works out the rest.
    * It may fill in a parameter that follows from others; `isSet` tells which ones the user gave.
    */
-  derive(params: ParamsOf<Shape>, isSet: (name: keyof Shape) => boolean): Config;
+  derive(params: ParamsOf<Shape>, isSet: (name: string) => boolean): Config;
   timing(config: Config): Timing;
   resources(config: Config): Resources;
   figures?(config: Config): Readonly<Record<string, Figure>>;

@@ -6,6 +6,8 @@ export interface Param<T = unknown> {
   readonly doc: string;
   /** Its values in words, as in `a whole number from 1 to 128`. */
   readonly allowed: string;
+  /** The same for a table, as in `1 to 128`, where that says anything. */
+  readonly choices?: string;
   /** Undefined for a parameter that may stay unset. */
   readonly default: T;
   /** Reads it as typed on a command line. Text that is no such value is returned as it is. */
@@ -43,6 +45,7 @@ function numberParam(
     schema: schema.check(z.gte(min), z.lte(max)),
     doc,
     allowed: `${kind} from ${min} to ${max}`,
+    choices: `${min} to ${max}`,
     default: options.default,
     fromText: numberFromText,
   };
@@ -85,6 +88,7 @@ export function choice<const W extends string>(
     ...options,
     schema: z.enum(words),
     allowed: `one of ${words.join(', ')}`,
+    choices: words.join(', '),
     fromText: (text) => words.find((word) => sameWord(word, text)) ?? text,
   };
 }

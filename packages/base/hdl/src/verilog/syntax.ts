@@ -44,11 +44,14 @@ export function attributeList(attributes: Attributes): string {
   return items.length === 0 ? '' : `(* ${items.join(', ')} *) `;
 }
 
+/** A run with no blank, except in a string or a short concatenation. */
+const unbroken = /("[^"]*"|\{(?:[^{}]|\{\d+\{[^{}]*\}\}){1,60}\}|[^ ])+/g;
+
 /** Breaks a long line at blanks, indenting the rest. */
 export function wrap(line: string, limit = lineLimit): string[] {
   if (line.length <= limit) return [line];
   const margin = /^ */.exec(line)![0];
-  const [first = '', ...words] = line.slice(margin.length).match(/("[^"]*"|[^ ])+/g) ?? [];
+  const [first = '', ...words] = line.slice(margin.length).match(unbroken) ?? [];
   const lines = [margin + first];
   for (const word of words) {
     const last = lines.length - 1;

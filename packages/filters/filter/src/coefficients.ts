@@ -1,0 +1,78 @@
+import { counted, ParameterRefusal, quoted } from '@ip/common';
+import { numberFromText, type Param } from '@ip/core';
+import { readCoefficients } from '@ip/formats';
+import * as z from 'zod/mini';
+
+/** Sets of taps of one length. In each, the first tap meets the newest sample. */
+export type Banks = readonly (readonly number[])[];
+
+/** Taps as users give them: one set, or several. */
+export type Coefficients = readonly number[] | Banks;
+
+export const coefficientLimits = { taps: 16_384, banks: 256, total: 1 << 18 } as const;
+
+const isBanks = (given: Coefficients): given is Banks => Array.isArray(given[0]);
+
+/** The banks, which must be of one length and within the limits. */
+export function banksOf(given: Coefficients): Banks {
+  const banks = isBanks(given) ? given : [given];
+  const taps = banks[0]!.length;
+  const refuse = (reason: string): never => {
+    throw new ParameterRefusal('coefficients', reason);
+  };
+
+  const ragged = banks.findIndex((bank) => bank.length !== taps);
+  if (ragged >= 0) {
+    refuse(`bank ${ragged} has ${counted(banks[ragged]!.length, 'tap')}, but bank 0 has ${taps}`);
+  }
+  const sizes = { taps, banks: banks.length, total: taps * banks.length };
+  for (const [what, limit] of Object.entries(coefficientLimits)) {
+    const size = sizes[what as keyof typeof sizes];
+    const noun = what === 'total' ? 'taps in all banks' : what;
+    if (size > limit) refuse(`found ${size} ${noun}, but the limit is ${limit}`);
+  }
+  return banks;
+}
+
+/** `tap 3`, or `bank 1, tap 3` where there are several banks. Both count from 0. */
+export function tapName(banks: Banks, bank: number, tap: number): string {
+  return `${banks.length > 1 ? `bank ${bank}, ` : ''}tap ${tap}`;
+}
+
+const simplest = (banks: Banks): Coefficients => (banks.length === 1 ? banks[0]! : banks);
+
+/** `1,2,3`, with a semicolon between banks, or an array as MATLAB or Python prints it. */
+function coefficientsFromText(text: string): unknown {
+  if (/[[({]/.test(text)) {
+    return simplest(readCoefficients('coefficients', new TextEncoder().encode(text)).banks);
+  }
+  const tapFrom = (cell: string): number => {
+    const tap = numberFromText(cell);
+    if (typeof tap === 'number') return tap;
+    const cure = /\.[a-z]+$/i.test(cell) ? '; to read a file, put @ before its name' : '';
+    throw new ParameterRefusal('coefficients', `${quoted(cell)} is not a number${cure}`);
+  };
+  const rows = text.split(';').map((row) => row.trim().replace(/,$/, ''));
+  const banks = rows
+    .filter((row) => row !== '')
+    .map((row) => row.split(/\s*,\s*|\s+/).map(tapFrom));
+  return simplest(banks);
+}
+
+/** The `coefficients` parameter. A .coe file without a width of its own takes `coefficientWidth`. */
+export function coefficientsParam(options: {
+  default: Coefficients;
+  doc: string;
+}): Param<Coefficients> {
+  const bank = z.array(z.number()).check(z.minLength(1));
+  return {
+    ...options,
+    schema: z.union([bank, z.array(bank).check(z.minLength(1))]),
+    allowed: 'a list of finite numbers, or a list of such lists',
+    fromText: coefficientsFromText,
+    fromFile(name, bytes, { coefficientWidth }) {
+      const width = typeof coefficientWidth === 'number' ? coefficientWidth : undefined;
+      return simplest(readCoefficients(name, bytes, { width }).banks);
+    },
+  };
+}

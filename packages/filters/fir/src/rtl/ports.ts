@@ -1,0 +1,71 @@
+import { avalonSink, avalonSource, type AvalonStOptions } from '@ip/avalon';
+import { clog2 } from '@ip/common';
+import {
+  bool,
+  inDomain,
+  input,
+  IntType,
+  output,
+  sint,
+  struct,
+  uint,
+  vec,
+  type DomainSpecs,
+  type Inside,
+  type Int,
+  type Outside,
+  type PortSpec,
+  type SInt,
+  type Struct,
+  type UInt,
+  type Vec,
+} from '@ip/hdl';
+import type { FirConfig } from '../config.js';
+
+/** What one input wire carries on a beat. */
+export type SinkWord = Struct<{ sample: Int; bank: UInt }>;
+
+export const errorCodes = { missingSop: 1, missingEop: 2, other: 3 } as const;
+
+function streamOptions({ backpressure }: FirConfig) {
+  return { ready: backpressure, errorWidth: 2, names: { sop: 'sop', eop: 'eop' } } as const;
+}
+
+export function sinkOptions(config: FirConfig): AvalonStOptions<Vec<SinkWord>> {
+  const { inputWidth, inputSigned, bankBits, sink } = config;
+  const word = struct({ sample: new IntType(inputWidth, inputSigned), bank: uint(bankBits) });
+  return { ...streamOptions(config), data: vec(word, sink.wires), packets: sink.perWire > 1 };
+}
+
+export function sourceOptions(config: FirConfig): AvalonStOptions<Vec<SInt>> {
+  const { wires, perWire } = config.source;
+  const data = vec(sint(config.output.width), wires);
+  return { ...streamOptions(config), data, packets: perWire > 1, channelWidth: clog2(perWire) };
+}
+
+export function domains({ bus }: FirConfig): DomainSpecs {
+  const main = { clock: 'clk', reset: { name: 'reset_n', activeLow: true, async: true } };
+  const busPins = { clock: 'coeff_in_clk', reset: { name: 'coeff_in_areset', async: true } };
+  return bus === undefined ? { main } : { main, bus: busPins };
+}
+
+export function ports(config: FirConfig) {
+  const { bus, isWritable, isReadable } = config;
+  const { addressWidth = 0, dataWidth = 0 } = bus ?? {};
+  const onBus = <I, O>(isThere: boolean, port: PortSpec<I, O>): PortSpec<I, O> | undefined =>
+    isThere ? inDomain('bus', port) : undefined;
+
+  return {
+    ast_sink: avalonSink(sinkOptions(config)),
+    ast_source: avalonSource(sourceOptions(config)),
+    coeff_in_address: onBus(bus !== undefined, input(uint(addressWidth))),
+    coeff_in_we: onBus(isWritable, input(bool)),
+    coeff_in_data: onBus(isWritable, input(sint(dataWidth))),
+    coeff_out_valid: onBus(isReadable, output(bool)),
+    coeff_out_data: onBus(isReadable, output(sint(dataWidth))),
+  };
+}
+
+export type FirPorts = ReturnType<typeof ports>;
+export type FirInside = Inside<FirPorts>;
+export type FirOutside = Outside<FirPorts>;
