@@ -19,7 +19,11 @@ export default defineConfig(
     rules: {
       // A signal is an object, so `if (signal)` and `a && b` would build the wrong circuit.
       '@typescript-eslint/strict-boolean-expressions': 'error',
-      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/explicit-function-return-type': [
+        'error',
+        // The type of a set of ports is inferred from it, and spelling it out would repeat it.
+        { allowExpressions: true, allowedNames: ['ports', 'feedBox', 'captureBox'] },
+      ],
       '@typescript-eslint/consistent-type-imports': 'error',
       '@typescript-eslint/switch-exhaustiveness-check': [
         'error',

@@ -1,4 +1,5 @@
 /** @module @ip/eda */
+export { externalEngine } from './engine.js';
 export { lintVerilog } from './lint.js';
 export { createScratchFolder, removeScratchFolder, withScratchFolder } from './scratch.js';
 export { simulateVerilog } from './simulate.js';

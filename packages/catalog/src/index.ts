@@ -1,0 +1,33 @@
+/** @module @ip/catalog */
+import { quoted, Refusal, suggestion } from '@ip/common';
+import type { Core } from '@ip/core';
+
+const loaders: Readonly<Record<string, () => Promise<Core>>> = {
+  fir: async () => (await import('@ip/fir')).fir,
+};
+
+export const coreIds: readonly string[] = Object.keys(loaders);
+
+/** Loads one core, and no other. */
+export async function loadCore(id: string): Promise<Core> {
+  if (coreIds.includes(id)) return loaders[id]!();
+  throw new Refusal(`there is no core ${quoted(id)}; ${suggestion(id, coreIds)}`);
+}
+
+export interface CoreSummary {
+  readonly id: string;
+  readonly family: string;
+  readonly summary: string;
+  readonly presets: readonly string[];
+}
+
+/** Loads every core. `@ip/catalog/summaries.json` holds the same, ready made. */
+export async function summarise(): Promise<CoreSummary[]> {
+  const cores = await Promise.all(coreIds.map(loadCore));
+  return cores.map(({ id, declaration: { family, summary }, presetNames }) => ({
+    id,
+    family,
+    summary,
+    presets: presetNames,
+  }));
+}

@@ -1,0 +1,63 @@
+import { coreIds, loadCore } from '@ip/catalog';
+import { Random, range } from '@ip/common';
+import { verify } from '@ip/core';
+import { externalEngine } from '@ip/eda';
+import { lacks } from '@ip/testing';
+import { describe, it } from 'vitest';
+import * as conformance from './index.js';
+
+// Longer sweeps: IPCORE_RANDOM=200 IPCORE_SEED=1000 pnpm vitest run tooling/conformance
+const randomCount = Number(process.env.IPCORE_RANDOM ?? 6);
+const firstSeed = Number(process.env.IPCORE_SEED ?? 1);
+
+function describeConfiguration(core, label, values, seed) {
+  const configured = () => core.configure(values);
+  const isNamed = !label.startsWith('random');
+
+  describe.concurrent(label, () => {
+    it('agrees with its model under idles and stalls', () =>
+      conformance.checkAgainstModel(configured(), seed));
+    it('works after a reset in mid-stream', () => conformance.checkReset(configured(), seed));
+    it('has the timing that it reports', () => conformance.checkTiming(configured(), seed));
+    it('gives the same bytes from its saved parameters', () =>
+      conformance.checkRepeatable(core, configured()));
+
+    it.skipIf(lacks('iverilog'))('passes its testbench in Icarus, which an empty shell fails', () =>
+      conformance.checkTestbench(configured()),
+    );
+    it.skipIf(lacks('verilator'))('passes lint', () => conformance.checkLint(configured()));
+    it.skipIf(lacks('yosys'))('has no latch, loop or unreported multiplier', () =>
+      conformance.checkStructure(configured()),
+    );
+    if (isNamed) {
+      it.skipIf(lacks('yosys'))('maps to RAM and DSP blocks', () =>
+        conformance.checkMapping(configured()),
+      );
+    }
+  });
+}
+
+for (const core of await Promise.all(coreIds.map(loadCore))) {
+  describe(`core ${core.id}:`, () => {
+    it('refuses illegal values by name', () => conformance.checkIllegalValues(core));
+    it('builds or refuses both ends of each range', () => conformance.checkRangeEnds(core));
+
+    for (const [simulator, program] of [
+      ['icarus', 'iverilog'],
+      ['verilator', 'verilator'],
+    ]) {
+      it.skipIf(lacks(program))(`agrees with its model in ${simulator}`, () =>
+        verify(core.configure(), { engine: externalEngine(simulator), stall: 0.3 }),
+      );
+    }
+
+    describeConfiguration(core, 'defaults', {}, firstSeed);
+    for (const name of core.presetNames) {
+      describeConfiguration(core, `preset ${name}`, core.preset(name), firstSeed);
+    }
+    for (const seed of range(randomCount).map((index) => firstSeed + index)) {
+      const values = core.declaration.bench.randomParams(new Random(seed));
+      describeConfiguration(core, `random ${seed}`, values, seed);
+    }
+  });
+}

@@ -1,0 +1,3 @@
+export * from './parameters.js';
+export * from './simulation.js';
+export * from './verilog.js';
