@@ -250,6 +250,24 @@ describe('emitted Verilog', () => {
     expect(await lintVerilog(emitVerilog(elaborate(outer)), 'outer')).toEqual([]);
   });
 
+  it('assigns a register that drives an asynchronous reset once an edge', () => {
+    const clearing = defineModule({
+      name: 'clearing',
+      ports: () => ({ start: input(bool), stop: input(bool), seen: output(bool) }),
+      rtl(m, io) {
+        const clear = m.reg('clear', bool, { reset: false });
+        m.when(io.start, () => clear.next(true));
+        m.when(io.stop, () => clear.next(false));
+        const cleared = m.in(m.domain.withReset(clear, { async: true }));
+        io.seen.set(cleared.delay('held', io.stop, { reset: false }));
+      },
+    });
+    expect(emitVerilog(elaborate(clearing))[0].text.replace(/\s+/g, ' ')).toContain(
+      "if (reset) begin clear <= 1'b0; end else begin " +
+        "if (stop) begin clear <= 1'b0; end else begin if (start) clear <= 1'b1; end end",
+    );
+  });
+
   it('leaves out ports and registers of no bits', () => {
     const empty = defineModule({
       name: 'empty',

@@ -2,6 +2,7 @@ import { quoted, Refusal } from '@ip/common';
 import type { Design, ModuleGraph } from '../graph/graph.js';
 import { legalName, nameProblem, Namespace } from '../graph/names.js';
 import { writeModule, type Instantiable } from './module.js';
+import { findResetSources } from './processes.js';
 import { comment } from './syntax.js';
 
 export interface VerilogFile {
@@ -35,6 +36,7 @@ export function emitVerilog({ top }: Design, options: VerilogOptions = {}): Veri
   const files: VerilogFile[] = [];
   const moduleNames = new Namespace([topName]);
   const written = new Map<string, string>();
+  const resetSources = findResetSources(top);
 
   const addFile = (module: ModuleGraph, name: string, body: string): void => {
     const notes = [module.doc, options.header, module === top ? options.topHeader : undefined];
@@ -56,6 +58,7 @@ export function emitVerilog({ top }: Design, options: VerilogOptions = {}): Veri
     const { body, ports } = writeModule(module, (instance) => targets.get(instance)!, {
       assertions,
       reserved: [topName],
+      resetSources,
     });
 
     const key = module.definitionName + body;

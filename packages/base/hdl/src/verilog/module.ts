@@ -60,7 +60,7 @@ function instantiation(x: Expressions, instance: ModuleGraph, target: Instantiab
 export function writeModule(
   module: ModuleGraph,
   targetOf: (instance: ModuleGraph) => Instantiable,
-  options: { assertions: boolean; reserved: readonly string[] },
+  options: { assertions: boolean; reserved: readonly string[]; resetSources: ReadonlySet<Node> },
 ): ModuleText {
   const assertions = options.assertions ? module.assertions : [];
   const instancePorts = module.instances.flatMap((instance) => targetOf(instance).ports);
@@ -99,8 +99,9 @@ export function writeModule(
     add(memoryContents(memory, () => names.unique(`${memory.name}_index`)));
     add(memoryProcesses(x, memory, isLive));
   }
-  for (const group of processGroups(registers.filter((node) => !readBacks.has(node)))) {
-    add(registerProcess(x, group));
+  const plainRegisters = registers.filter((node) => !readBacks.has(node));
+  for (const group of processGroups(plainRegisters, options.resetSources)) {
+    add(registerProcess(x, group, options.resetSources));
   }
   for (const instance of module.instances) add(instantiation(x, instance, targetOf(instance)));
   for (const assertion of assertions) add(assertionProcess(x, assertion));

@@ -3,9 +3,11 @@ import type {
   Clocking,
   MemoryGraph,
   MemoryWrite,
+  ModuleGraph,
   Node,
   RegisterNode,
 } from '../graph/graph.js';
+import { dependenciesFirst, modulesOf } from '../graph/walk.js';
 import type { Expressions } from './expressions.js';
 import { possibleUpdates } from './liveness.js';
 import { block, indent, literal, stringLiteral } from './syntax.js';
@@ -16,6 +18,11 @@ const loopLimit = 4096;
 function guarded(x: Expressions, when: Node | undefined, name: string, body: string[]): string[] {
   const isAlways = when === undefined || (when.op === 'const' && when.value === 1n);
   return isAlways ? body : block(`if (${x.code(when, `${name}_when`)})`, body);
+}
+
+function ifElse(head: string, body: string[], otherwise: string[]): string[] {
+  if (otherwise.length === 0) return block(head, body);
+  return [`${head} begin`, ...indent(body), 'end else begin', ...indent(otherwise), 'end'];
 }
 
 function onClock(x: Expressions, { clock }: Clocking, body: string[], also = ''): string[] {
@@ -44,20 +51,54 @@ function updateStatements(x: Expressions, registers: readonly RegisterNode[]): s
   return [...statements, ...held.map((node) => `${node.name} <= ${x.code(node, node.name)};`)];
 }
 
+/** Like `updateStatements`, but no edge assigns the register twice. */
+function exclusiveUpdates(x: Expressions, register: RegisterNode): string[] {
+  const { name } = register;
+  if (possibleUpdates(register).length < 2) return updateStatements(x, [register]);
+  return possibleUpdates(register).reduce<string[]>((earlier, { when, value }) => {
+    const assignment = [`${name} <= ${x.code(value, name)};`];
+    if (when === undefined) return assignment;
+    return ifElse(`if (${x.code(when, `${name}_when`)})`, assignment, earlier);
+  }, []);
+}
+
+/**
+ * Everything that asynchronous resets depend on. A simulator shows an assignment that a later one
+ * overrides as a pulse of no length, which is enough to wake a process that waits on a reset.
+ */
+export function findResetSources(top: ModuleGraph): Set<Node> {
+  const resets = modulesOf(top)
+    .flatMap(({ registers }) => registers)
+    .flatMap(({ clocking: { reset } }) => (reset?.async === true ? [reset.node] : []));
+  return new Set(dependenciesFirst(resets, ({ args }) => args));
+}
+
 /** Registers with an asynchronous reset cannot share a process with those that have none. */
-export function processGroups(registers: readonly RegisterNode[]): RegisterNode[][] {
+export function processGroups(
+  registers: readonly RegisterNode[],
+  resetSources: ReadonlySet<Node>,
+): RegisterNode[][] {
   const groups = new Map<object, [RegisterNode[], RegisterNode[]]>();
   for (const register of registers) {
     const isAsync = register.resetValue !== undefined && register.clocking.reset!.async;
-    if (!groups.has(register.group)) groups.set(register.group, [[], []]);
-    groups.get(register.group)![isAsync ? 0 : 1].push(register);
+    const key = resetSources.has(register) ? register : register.group;
+    if (!groups.has(key)) groups.set(key, [[], []]);
+    groups.get(key)![isAsync ? 0 : 1].push(register);
   }
   return [...groups.values()].flat().filter((group) => group.length > 0);
 }
 
-export function registerProcess(x: Expressions, registers: readonly RegisterNode[]): string[] {
+export function registerProcess(
+  x: Expressions,
+  registers: readonly RegisterNode[],
+  resetSources: ReadonlySet<Node>,
+): string[] {
   const { clocking, name } = registers[0]!;
-  const updates = guarded(x, clocking.enable, name, updateStatements(x, registers));
+  const mayNotPulse = resetSources.has(registers[0]!);
+  const statements = mayNotPulse
+    ? exclusiveUpdates(x, registers[0]!)
+    : updateStatements(x, registers);
+  const updates = guarded(x, clocking.enable, name, statements);
   const resets = registers
     .filter(({ resetValue }) => resetValue !== undefined)
     .map((register) => `${register.name} <= ${x.code(register.resetValue!, register.name)};`);
@@ -67,10 +108,10 @@ export function registerProcess(x: Expressions, registers: readonly RegisterNode
   const pin = x.name(node, `${name}_reset`);
   const ifReset = `if (${activeLow ? '!' : ''}${pin})`;
   // Written last, a synchronous reset does not become the enable of the registers without one.
-  if (!async) return onClock(x, clocking, [...updates, ...block(ifReset, resets)]);
+  if (!async && !mayNotPulse) return onClock(x, clocking, [...updates, ...block(ifReset, resets)]);
 
-  const body = [`${ifReset} begin`, ...indent(resets), 'end else begin', ...indent(updates), 'end'];
-  return onClock(x, clocking, body, ` or ${activeLow ? 'negedge' : 'posedge'} ${pin}`);
+  const also = async ? ` or ${activeLow ? 'negedge' : 'posedge'} ${pin}` : '';
+  return onClock(x, clocking, ifElse(ifReset, resets, updates), also);
 }
 
 /** A true dual-port RAM is inferred only from a process for each port. */
