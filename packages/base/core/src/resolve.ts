@@ -21,8 +21,8 @@ function shown(value: unknown): string {
 
 /** The value, if the parameter allows it. */
 export function checkedValue<T>(name: string, param: Param<T>, value: unknown): T {
-  const result = param.schema.safeParse(value);
-  if (result.success) return result.data;
+  // Not the parsed copy: a list that was read from a file is known again by its identity.
+  if (param.schema.safeParse(value).success) return value as T;
   throw new ParameterRefusal(name, `found ${shown(value)}, but it must be ${param.allowed}`);
 }
 

@@ -1,6 +1,6 @@
 import { counted, ParameterRefusal, quoted } from '@ip/common';
 import { numberFromText, type Param } from '@ip/core';
-import { readCoefficients } from '@ip/formats';
+import { readCoefficients, type CoefficientOptions } from '@ip/formats';
 import * as z from 'zod/mini';
 
 /** Sets of taps of one length. In each, the first tap meets the newest sample. */
@@ -34,9 +34,21 @@ export function banksOf(given: Coefficients): Banks {
   return banks;
 }
 
-/** `tap 3`, or `bank 1, tap 3` where there are several banks. Both count from 0. */
+// Kept beside the banks, so that a parameter's value stays a plain list.
+const origins = new WeakMap<readonly number[], { file: string; lines: readonly number[] }>();
+
+/** As in `bank 1, tap 3 (taps.txt line 7)`, with what is known. Banks and taps count from 0. */
 export function tapName(banks: Banks, bank: number, tap: number): string {
-  return `${banks.length > 1 ? `bank ${bank}, ` : ''}tap ${tap}`;
+  const origin = origins.get(banks[bank]!);
+  const place = origin === undefined ? '' : ` (${origin.file} line ${origin.lines[tap]})`;
+  return `${banks.length > 1 ? `bank ${bank}, ` : ''}tap ${tap}${place}`;
+}
+
+/** Reads a coefficient file, so that `tapName` can give the line of each of its taps. */
+export function readBanks(file: string, bytes: Uint8Array, options?: CoefficientOptions): Banks {
+  const { banks, lines = [] } = readCoefficients(file, bytes, options);
+  lines.forEach((ofBank, bank) => origins.set(banks[bank]!, { file, lines: ofBank }));
+  return banks;
 }
 
 const simplest = (banks: Banks): Coefficients => (banks.length === 1 ? banks[0]! : banks);
@@ -72,7 +84,7 @@ export function coefficientsParam(options: {
     fromText: coefficientsFromText,
     fromFile(name, bytes, { coefficientWidth }) {
       const width = typeof coefficientWidth === 'number' ? coefficientWidth : undefined;
-      return simplest(readCoefficients(name, bytes, { width }).banks);
+      return simplest(readBanks(name, bytes, { width }));
     },
   };
 }

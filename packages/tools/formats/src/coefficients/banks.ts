@@ -1,7 +1,7 @@
 import type { BankLayout } from './types.js';
 
 /** Rows of equal length as banks. Unless told otherwise, one column is one filter. */
-export function arranged(rows: number[][], layout: BankLayout | undefined): number[][] {
+export function arranged<T>(rows: T[][], layout: BankLayout | undefined): T[][] {
   const first = rows[0] ?? [];
   switch (layout ?? (first.length === 1 ? 'flat' : 'rows')) {
     case 'rows':

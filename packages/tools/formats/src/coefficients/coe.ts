@@ -65,7 +65,7 @@ export function readCoe(
   } else {
     bank = words.map((word) => decimalValue(name, word));
   }
-  return width === undefined ? { banks: [bank] } : { banks: [bank], width };
+  return { banks: [bank], lines: [words.map(({ line }) => line)], width };
 }
 
 function wordsOf(name: string, { parts }: Statement, decimal: boolean): Word[] {

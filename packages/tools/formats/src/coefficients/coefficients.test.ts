@@ -141,10 +141,10 @@ it('arranges a table as told', () => {
 it('reports and applies word formats', () => {
   const read = (name, text, options?) => readCoefficients(name, bytesOf(text), options);
   const coe = 'radix=16; coefficient_width=8; coefdata=FF;';
-  expect(read('a.coe', coe, { width: 16 })).toEqual({ banks: [[-1]], width: 8 });
+  expect(read('a.coe', coe, { width: 16 })).toMatchObject({ banks: [[-1]], width: 8 });
   expect(read('a.coe', coe, { signed: false }).banks).toEqual([[255]]);
   const fixed = '% Coefficient Format: Binary\n% Numerator : s4,3\nNumerator:\n1100';
-  expect(read('a.fcf', fixed)).toEqual({ banks: [[-0.5]], width: 4, fractionBits: 3 });
+  expect(read('a.fcf', fixed)).toMatchObject({ banks: [[-0.5]], width: 4, fractionBits: 3 });
   const double = '% Coefficient Format: Hexadecimal\nNumerator:\nbfd0000000000000';
   expect(read('a.fcf', double).banks).toEqual([[-0.25]]);
 });

@@ -51,9 +51,8 @@ export function readFcf(name: string, written: readonly Line[]): CoefficientFile
     throw refusalAt(name, length.line, `${reason}; export the file again, or correct the length`);
   }
   const banks = [numerator.map((word) => valueOf(name, word, radix, fixed))];
-  return fixed === undefined
-    ? { banks }
-    : { banks, width: fixed.width, fractionBits: fixed.fractionBits };
+  const places = [numerator.map(({ line }) => line)];
+  return { banks, lines: places, width: fixed?.width, fractionBits: fixed?.fractionBits };
 }
 
 function sectionsOf(

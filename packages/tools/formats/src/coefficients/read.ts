@@ -28,5 +28,5 @@ function readAny(name: string, bytes: Uint8Array, options: CoefficientOptions): 
   const lines = linesOf(name, bytes);
   if (extension === '.coe' || looksLikeCoe(lines)) return readCoe(name, lines, options);
   if (extension === '.fcf' || looksLikeFcf(lines)) return readFcf(name, lines);
-  return { banks: readBankTable(name, lines, layout) };
+  return readBankTable(name, lines, layout);
 }

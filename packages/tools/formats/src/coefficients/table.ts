@@ -5,7 +5,7 @@ import type { Line } from '../text/lines.js';
 import type { TableRow } from '../text/rows.js';
 import { TableParser } from '../text/table.js';
 import { arranged } from './banks.js';
-import type { BankLayout } from './types.js';
+import type { BankLayout, CoefficientFile } from './types.js';
 import { decimalValue } from './values.js';
 
 const LAYOUT_REMARK = /^\s*#\s*layout\s*[:=]\s*(rows|columns|flat)\b/i;
@@ -16,14 +16,14 @@ export function readBankTable(
   name: string,
   lines: readonly Line[],
   given: BankLayout | undefined,
-): number[][] {
+): CoefficientFile {
   const layout = given ?? statedLayout(lines);
   const parser = new TableParser(name, { keepLines: layout !== undefined });
   const table = [...lines.flatMap((line) => parser.push(line)), ...parser.end()];
   const header = table.find((row) => row.kind === 'header');
   const rows = table.filter((row) => row.kind === 'row');
   const first = rows[0];
-  if (first === undefined) return [];
+  if (first === undefined) return { banks: [] };
 
   const values = rows.map(({ cells, line }) =>
     cells.map((text) => decimalValue(name, { text, line })),
@@ -32,15 +32,10 @@ export function readBankTable(
   const skipped = role === 'index' ? 1 : 0;
   const names = header?.cells.slice(skipped).join().toLowerCase();
   const data = values.map((row) => row.slice(skipped));
-  if (names === 'b,a') return [numeratorOf(name, rows, data)];
-  if (names === 'a,b')
-    return [
-      numeratorOf(
-        name,
-        rows,
-        data.map((row) => row.toReversed()),
-      ),
-    ];
+  if (names === 'b,a' || names === 'a,b') {
+    const pairs = names === 'b,a' ? data : data.map((row) => row.toReversed());
+    return { banks: [numeratorOf(name, rows, pairs)], lines: [rows.map(({ line }) => line)] };
+  }
   if (layout !== 'flat') checkLengths(name, rows);
 
   const columns = first.cells.length - skipped;
@@ -54,7 +49,8 @@ export function readBankTable(
       throw refusalAt(name, header.line, `${reason}; ${SAY_LAYOUT}`);
     }
   }
-  return arranged(data, layout);
+  const places = data.map((row, index) => row.map(() => rows[index]!.line));
+  return { banks: arranged(data, layout), lines: arranged(places, layout) };
 }
 
 function statedLayout(lines: readonly Line[]): BankLayout | undefined {

@@ -11,6 +11,8 @@ export interface CoefficientOptions {
 
 export interface CoefficientFile {
   banks: number[][];
+  /** The line of each tap, for the formats that have lines. */
+  lines?: number[][];
   /** The word length that the file states. */
   width?: number;
   /** The fraction length that the file states. `banks` holds the scaled, real values. */
