@@ -7,6 +7,7 @@ import {
   type GeneratedFile,
 } from '@ip/core';
 import { expectedFileName, formatRows, rowFileName } from './row-files.js';
+import { instantiationTemplate } from './template.js';
 import { testbenchFile } from './testbench.js';
 
 const traffic = { stall: 0.25, seed: 1 };
@@ -50,6 +51,7 @@ export async function generate(
     ...core.verilog(name).map((file) => ({ path: `rtl/${file.name}`, text: file.text })),
     ...(await testbenchFiles(core, name)),
     { path: `${name}.json`, text: parameterFileText(core.params) },
+    instantiationTemplate(core, name),
     ...(core.declaration.extraFiles?.(core.config, name) ?? []),
   ];
 }
