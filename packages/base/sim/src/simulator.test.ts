@@ -206,6 +206,23 @@ describe('the compiler', () => {
     expect(simulator.peek('picked')).toBe(4000n + 3n * 4001n);
   });
 
+  it('reads memories that feed each other before it writes either', () => {
+    const swap = defineModule({
+      name: 'swap',
+      ports: () => ({ address: input(uint(1)) }),
+      rtl(m, { address }) {
+        const left = m.memory('left', { type: uint(8), depth: 2, initial: [1] });
+        const right = m.memory('right', { type: uint(8), depth: 2, initial: [2] });
+        left.write({ address, data: right.readAsync({ address }) });
+        right.write({ address, data: left.readAsync({ address }) });
+      },
+    });
+    const simulator = new Simulator(elaborate(swap));
+    simulator.step();
+    const words = simulator.netlist.memories.map(({ name }) => simulator.memory(name).get(0));
+    expect(words).toEqual([2n, 1n]);
+  });
+
   it('keeps time over a run of many calls', () => {
     const simulator = new Simulator(elaborate(storage, 8), { periods: { clk: 2 ** 31 - 1 } });
     expect(simulator.run({ cycles: 100_000 })).toBe(100_000);
