@@ -50,7 +50,7 @@ describe('quantising', () => {
 
   it.each([
     ['h.txt', '# taps\n1\n\n300\n', 'tap 1 (h.txt line 4) is 300'],
-    ['h.csv', '1,2\n3,300\n', 'bank 1, tap 1 (h.csv line 2) is 300'],
+    ['h.csv', '1,2,3\n3,300,5\n', 'bank 1, tap 1 (h.csv line 2) is 300'],
     ['h.coe', 'radix=10;\ncoefdata=1,\n300;', 'tap 1 (h.coe line 3) is 300'],
     ['h.fcf', '% remark\nNumerator:\n300\n', 'tap 0 (h.fcf line 3) is 300'],
   ])('names the line of a tap out of range in %s', (name, text, message) => {

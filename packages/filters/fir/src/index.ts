@@ -6,6 +6,7 @@ import { derive } from './config.js';
 import { figures } from './figures.js';
 import { files } from './files.js';
 import { FirModel } from './model.js';
+import { octaveModel } from './octave-model.js';
 import { params } from './params.js';
 import { presets } from './presets.js';
 import { resources, timing } from './rtl/plan.js';
@@ -33,4 +34,5 @@ export const fir = defineCore({
   rtl,
   bench,
   files,
+  extraFiles: (config, name) => [octaveModel(config, name)],
 });

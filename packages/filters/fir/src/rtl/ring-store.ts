@@ -124,7 +124,7 @@ export const ringStore: Store = (m, context, wires, ages) => {
         depth,
         write: { address, data, enable: arrivals.write },
         read: { address: concat(reads[index]!.frame, slot) },
-        initial: [],
+        initial: config.resetClearsHistory ? undefined : [],
         style: ramStyle(config, depth * data.width),
       });
 
