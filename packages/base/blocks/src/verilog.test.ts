@@ -9,10 +9,7 @@ import { sink, source } from './stream.js';
 
 it.skipIf(lacks('verilator')).each(flavours)('every block passes lint, %s', async (flavour) => {
   const samples = { ...memorySamples, ...logicSamples };
-  // Two clocks writing one array is what a true dual-port RAM is, and Verilator says so.
-  expect(await lintVerilog(emitVerilog(designOf(flavour, samples)), 'dut')).toEqual([
-    expect.stringMatching(/^%Warning-MULTIDRIVEN: dut_true_dual_port_ram/),
-  ]);
+  expect(await lintVerilog(emitVerilog(designOf(flavour, samples)), 'dut')).toEqual([]);
 });
 
 // Each side is reset for its first clock only, and its inputs are X until they matter.

@@ -1,4 +1,4 @@
-import type { ModuleGraph, Node, Port, RegisterNode } from '../graph/graph.js';
+import type { MemoryGraph, ModuleGraph, Node, Port, RegisterNode } from '../graph/graph.js';
 import { Namespace } from '../graph/names.js';
 import { Expressions } from './expressions.js';
 import { findLiveLogic } from './liveness.js';
@@ -35,6 +35,14 @@ function portList(ports: readonly Port[]): string[] {
 function registerDeclaration(x: Expressions, node: RegisterNode): string {
   const initial = node.initial === undefined ? '' : ` = ${x.code(node.initial, node.name)}`;
   return `${attributeList(node.attributes)}reg ${bitRange(node.width)}${node.name}${initial};`;
+}
+
+function memoryDeclaration({ attributes, width, name, depth, writes }: MemoryGraph): string[] {
+  const line = `${attributeList(attributes)}reg ${bitRange(width)}${name} [0:${depth - 1}];`;
+  const clocks = new Set(writes.map(({ clocking }) => clocking.clock));
+  if (clocks.size <= 1) return [line];
+  // Being written on two clocks is the very point of a true dual-port RAM.
+  return ['// verilator lint_off MULTIDRIVEN', line, '// verilator lint_on MULTIDRIVEN'];
 }
 
 function instantiation(x: Expressions, instance: ModuleGraph, target: Instantiable): string[] {
@@ -81,10 +89,7 @@ export function writeModule(
   for (const { name, width } of [...inputs, ...registers, ...outputPins]) x.watch(name, width);
 
   const declarations = [
-    ...live.memories.map(
-      ({ attributes, width, name, depth }) =>
-        `${attributeList(attributes)}reg ${bitRange(width)}${name} [0:${depth - 1}];`,
-    ),
+    ...live.memories.flatMap(memoryDeclaration),
     ...registers.map((node) => registerDeclaration(x, node)),
     ...outputPins.map(({ name, width }) => `wire ${bitRange(width)}${name};`),
   ];
