@@ -77,9 +77,18 @@ importers:
       '@ip/export':
         specifier: workspace:^
         version: link:../../packages/tools/export
+      '@ip/filter':
+        specifier: workspace:^
+        version: link:../../packages/filters/filter
+      '@ip/filter-design':
+        specifier: workspace:^
+        version: link:../../packages/filters/filter-design
       '@ip/formats':
         specifier: workspace:^
         version: link:../../packages/tools/formats
+      '@ip/plot':
+        specifier: workspace:^
+        version: link:../../packages/tools/plot
       commander:
         specifier: 'catalog:'
         version: 14.0.3
@@ -144,9 +153,6 @@ importers:
       '@ip/hdl':
         specifier: workspace:^
         version: link:../hdl
-      '@ip/sim':
-        specifier: workspace:^
-        version: link:../sim
       zod:
         specifier: 'catalog:'
         version: 4.6.7
@@ -211,6 +217,12 @@ importers:
       '@ip/fir':
         specifier: workspace:^
         version: link:../filters/fir
+      '@ip/fir-da':
+        specifier: workspace:^
+        version: link:../filters/fir-da
+      '@ip/fir-serial':
+        specifier: workspace:^
+        version: link:../filters/fir-serial
     devDependencies:
       '@ip/config':
         specifier: workspace:*
@@ -257,6 +269,19 @@ importers:
         specifier: workspace:*
         version: link:../../../tooling/config
 
+  packages/filters/filter-design:
+    dependencies:
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/filter':
+        specifier: workspace:^
+        version: link:../filter
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
   packages/filters/fir:
     dependencies:
       '@ip/avalon':
@@ -286,6 +311,80 @@ importers:
       '@ip/hdl':
         specifier: workspace:^
         version: link:../../base/hdl
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
+  packages/filters/fir-da:
+    dependencies:
+      '@ip/bench':
+        specifier: workspace:^
+        version: link:../../base/bench
+      '@ip/blocks':
+        specifier: workspace:^
+        version: link:../../base/blocks
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/convolve':
+        specifier: workspace:^
+        version: link:../convolve
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/filter':
+        specifier: workspace:^
+        version: link:../filter
+      '@ip/formats':
+        specifier: workspace:^
+        version: link:../../tools/formats
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+      '@ip/eda':
+        specifier: workspace:^
+        version: link:../../tools/eda
+
+  packages/filters/fir-serial:
+    dependencies:
+      '@ip/bench':
+        specifier: workspace:^
+        version: link:../../base/bench
+      '@ip/blocks':
+        specifier: workspace:^
+        version: link:../../base/blocks
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/convolve':
+        specifier: workspace:^
+        version: link:../convolve
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/filter':
+        specifier: workspace:^
+        version: link:../filter
+      '@ip/fixed-point':
+        specifier: workspace:^
+        version: link:../../base/fixed-point
+      '@ip/formats':
+        specifier: workspace:^
+        version: link:../../tools/formats
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
     devDependencies:
       '@ip/config':
         specifier: workspace:*
@@ -370,6 +469,37 @@ importers:
         specifier: workspace:*
         version: link:../../../tooling/config
 
+  packages/tools/plot:
+    dependencies:
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      d3-array:
+        specifier: ^3.2.4
+        version: 3.2.5
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+      '@types/d3-array':
+        specifier: ^3.2.1
+        version: 3.2.2
+
+  tooling/benchmarks:
+    dependencies:
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../packages/base/common
+      '@ip/fir':
+        specifier: workspace:^
+        version: link:../../packages/filters/fir
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../packages/base/hdl
+      '@ip/sim':
+        specifier: workspace:^
+        version: link:../../packages/base/sim
+
   tooling/config:
     dependencies:
       tsup:
@@ -399,9 +529,27 @@ importers:
       '@ip/hdl':
         specifier: workspace:^
         version: link:../../packages/base/hdl
-      '@ip/testing':
+
+  tooling/core-template:
+    dependencies:
+      '@ip/bench':
         specifier: workspace:^
-        version: link:../testing
+        version: link:../../packages/base/bench
+      '@ip/blocks':
+        specifier: workspace:^
+        version: link:../../packages/base/blocks
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../packages/base/common
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../packages/base/core
+      '@ip/formats':
+        specifier: workspace:^
+        version: link:../../packages/tools/formats
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../packages/base/hdl
 
   tooling/testing: {}
 
@@ -1092,6 +1240,9 @@ packages:
   '@types/chai@5.2.3':
     resolution: {integrity: sha512-Mw558oeA9fFbv65/y4mHtXDs9bPnFMZAL/jxdPFUpOHHIXX91mcgEHbS5Lahr+pwZFR8A7GQleRWeI6cGFC2UA==}
 
+  '@types/d3-array@3.2.2':
+    resolution: {integrity: sha512-hOLWVbm7uRza0BYXpIIW5pxfrKe0W+D5lrFiAEYR+pb6w3N2SwSMaJbXdUfSEv+dT4MfHBLtn5js0LAWaO6otw==}
+
   '@types/deep-eql@4.0.2':
     resolution: {integrity: sha512-c9h9dVVMigMPc4bwTvC5dxqtqJZwQPePsWjPlpSOnojbor6pGqdk541lfA7AqFQr5pB1BRdq0juY9db81BwyFw==}
 
@@ -1314,6 +1465,10 @@ packages:
     resolution: {integrity: sha512-8BPK2r+sKWC8sDinRwLwrFMq2lXTBBwzYYEB9LiCznfMurOi4FOvQflq3XOLGG+HPdMSVpe+k/s96+AtDEOgPg==}
     engines: {node: '>= 8'}
 
+  d3-array@3.2.5:
+    resolution: {integrity: sha512-Th8qGXoBalmWsstpkuhmBuTsBQIFqYOJtjlBvNVvBfJ8E3uYusBUwUR8HU20U0qKKQkgCvKyR1YjiozWadk5QA==}
+    engines: {node: '>=12'}
+
   debug@4.4.3:
     resolution: {integrity: sha512-RGwwWnwQvkVfavKVt22FGLw+xYSdzARwm0ru6DhTVA3umU5hZc28V3kO4stgYryrTlLpuvgI9GiijltAjNbcqA==}
     engines: {node: '>=6.0'}
@@ -1533,6 +1688,10 @@ packages:
   imurmurhash@0.1.4:
     resolution: {integrity: sha512-JmXMZ6wuvDmLiHEml9ykzqO6lwFbof0GG4IkcGaENdCRDDmMVnny7s5HsIgHCbaq0w2MyPhDqkhTUgS2LU2PHA==}
     engines: {node: '>=0.8.19'}
+
+  internmap@2.0.3:
+    resolution: {integrity: sha512-5Hh7Y1wQbvY5ooGgPbDaL5iYLAPzMTUrjMulskHLH6wnv/A+1q5rgEaiuqEjB+oxGXIVZs1FF+R/KPN3ZSQYYg==}
+    engines: {node: '>=12'}
 
   is-extglob@2.1.1:
     resolution: {integrity: sha512-SbKbANkN603Vi4jEZv49LeVJMn4yGwsbzZworEoyEiutsN3nJYdbO36zfhGJ6QEDpOZIFkDtnq5JRxmvl3jsoQ==}
@@ -2662,6 +2821,8 @@ snapshots:
       '@types/deep-eql': 4.0.2
       assertion-error: 2.0.1
 
+  '@types/d3-array@3.2.2': {}
+
   '@types/deep-eql@4.0.2': {}
 
   '@types/estree@1.0.11': {}
@@ -2905,6 +3066,10 @@ snapshots:
       path-key: 3.1.1
       shebang-command: 2.0.0
       which: 2.0.2
+
+  d3-array@3.2.5:
+    dependencies:
+      internmap: 2.0.3
 
   debug@4.4.3:
     dependencies:
@@ -3172,6 +3337,8 @@ snapshots:
   ignore@7.0.18: {}
 
   imurmurhash@0.1.4: {}
+
+  internmap@2.0.3: {}
 
   is-extglob@2.1.1: {}
 

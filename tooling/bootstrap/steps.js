@@ -33,7 +33,7 @@ export function node(script, args, cwd = root) {
 }
 
 /** Installs with the pinned pnpm, unless nothing has changed since the last time. */
-export function install() {
+export function install({ updateLockFile = false } = {}) {
   const stampPath = join(root, 'node_modules', '.installed');
   const stamp = createHash('sha256')
     .update(readFileSync(join(root, 'pnpm-lock.yaml')))
@@ -43,7 +43,7 @@ export function install() {
 
   console.error('Installing dependencies...');
   const { packageManager } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
-  const flags = ['--frozen-lockfile', '--config.confirmModulesPurge=false'];
+  const flags = [`--frozen-lockfile=${!updateLockFile}`, '--config.confirmModulesPurge=false'];
   quietly('npx', ['--yes', packageManager, 'install', ...flags]);
   writeFileSync(stampPath, stamp);
 }

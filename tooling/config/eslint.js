@@ -7,7 +7,7 @@ import { root } from './workspace.js';
 const tests = ['**/*.test.ts', '**/*.testing.ts'];
 
 export default defineConfig(
-  { ignores: ['**/dist', 'api', 'out', 'tooling/scaffold/template'] },
+  { ignores: ['**/dist', 'api', 'out'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
   { files: tests, extends: [typescript.configs.recommended] },

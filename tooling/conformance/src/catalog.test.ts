@@ -17,7 +17,9 @@ function describeConfiguration(core, label, values, seed) {
   describe.concurrent(label, () => {
     it('agrees with its model under idles and stalls', () =>
       conformance.checkAgainstModel(configured(), seed));
-    it('works after a reset in mid-stream', () => conformance.checkReset(configured(), seed));
+    if (conformance.hasReset(configured())) {
+      it('works after a reset in mid-stream', () => conformance.checkReset(configured(), seed));
+    }
     it('has the timing that it reports', () => conformance.checkTiming(configured(), seed));
     it('gives the same bytes from its saved parameters', () =>
       conformance.checkRepeatable(core, configured()));

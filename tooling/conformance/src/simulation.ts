@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { HarnessRun, type Tables } from '@ip/bench';
 import { compareWithModel, stimulusOf, verify, type ConfiguredCore } from '@ip/core';
+import { domainSpecsOf } from '@ip/hdl';
 
 function encoded(core: ConfiguredCore, input: readonly unknown[]): Tables[] {
   const codec = core.declaration.bench.codec(core.config);
@@ -10,6 +11,11 @@ function encoded(core: ConfiguredCore, input: readonly unknown[]): Tables[] {
 /** The built-in simulator agrees with the model, whatever idles and stalls there are. */
 export async function checkAgainstModel(core: ConfiguredCore, seed: number): Promise<void> {
   for (const stall of [0, 0.2, 0.7]) await verify(core, { stall, seed });
+}
+
+export function hasReset(core: ConfiguredCore): boolean {
+  const domains = Object.values(domainSpecsOf(core.module(), undefined));
+  return domains.some((pins) => pins === 'inherited' || pins.reset !== undefined);
 }
 
 /** A reset with beats under way leaves a core that works. */
@@ -54,6 +60,8 @@ export function checkTiming(core: ConfiguredCore, seed: number): void {
   assert.equal(marks.output[0]! - marks.input[0]!, latency, 'the simulated latency');
   const periods = Math.floor((marks.input.length - 1) / throughput.beats);
   assert.ok(periods > 0, 'the stimulus is too short to show the throughput');
-  const clocks = marks.input[periods * throughput.beats]! - marks.input[0]!;
-  assert.equal(clocks / periods, throughput.clocks, 'the simulated clocks in a period');
+  // From rest, a core with an input buffer takes its first beats sooner than in the long run.
+  const first = Math.min(1, periods - 1);
+  const clocks = marks.input[periods * throughput.beats]! - marks.input[first * throughput.beats]!;
+  assert.equal(clocks / (periods - first), throughput.clocks, 'the simulated clocks in a period');
 }

@@ -1,8 +1,20 @@
 // Designs that feed themselves from memories, so that a simulator has only to clock them.
 import { Random, range } from '@ip/common';
+import { fir } from '@ip/fir';
 import { defineModule, elaborate, mux, output, reduceTree, sint, uint } from '@ip/hdl';
 
 const depth = 4096;
+
+/** Full-scale taps with no symmetry or zeros, which is the hardest case. */
+export function firParams(taps) {
+  const random = new Random(1);
+  return {
+    coefficients: range(taps).map(() => random.int(-32_768, 32_767)),
+    coefficientScaling: 'none',
+    coefficientWidth: 16,
+    inputWidth: 16,
+  };
+}
 
 /** `body` turns a stream of random words into a result, which goes to a memory and a checksum. */
 function workload(name, type, body) {
@@ -29,17 +41,13 @@ function workload(name, type, body) {
   return elaborate(definition);
 }
 
-/** 16-bit data and taps, with registered products and adder tree under one clock enable. */
-export function fir(taps) {
-  return workload('fir', sint(16), (outer, sample, address, random) => {
-    const m = outer.in(outer.domain.withEnable(address.ne(0)));
-    let count = 0;
-    const stage = (value) => m.delay(`stage${count++}`, value, { initial: 0 });
-    const products = range(taps).map((tap) => {
-      sample = m.delay(`history${tap}`, sample, { reset: 0 });
-      return stage(sample.mul(sint(16).of(random.int(-32768, 32767))));
-    });
-    return reduceTree(products, (a, b) => stage(a.add(b)));
+/** The FIR core, with 16-bit data and taps, taking a sample on every clock. */
+export function firCore(taps) {
+  return workload('top', sint(16), (m, sample) => {
+    const filter = m.instance('filter', fir.configure(firParams(taps)).module());
+    const marks = { sop: true, eop: true, channel: 0, error: 0, empty: 0 };
+    filter.ast_sink.drive({ valid: true, beat: { data: [{ sample, bank: 0 }], ...marks } });
+    return mux(filter.ast_source.valid, filter.ast_source.beat.data.at(0), 0);
   });
 }
 

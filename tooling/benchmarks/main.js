@@ -1,0 +1,31 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { memory, model } from './fir-model.js';
+import { simulator } from './simulator.js';
+import { startUp } from './start-up.js';
+
+const benchmarks = { 'start-up': startUp, model, memory, simulator };
+
+function markdownTable(rows) {
+  const cell = (value) => (typeof value === 'number' ? Number(value.toPrecision(3)) : value);
+  const names = Object.keys(rows[0]);
+  const lines = [names, names.map(() => '---'), ...rows.map((row) => Object.values(row).map(cell))];
+  return lines.map((line) => `| ${line.join(' | ')} |`).join('\n');
+}
+
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(benchmarks);
+if (!wanted.every((name) => Object.hasOwn(benchmarks, name))) {
+  console.error(`usage: npm run bench -- [${Object.keys(benchmarks).join('] [')}]`);
+  process.exit(2);
+}
+
+console.log(`Node ${process.version} on ${cpus().length} cores of ${cpus()[0].model}`);
+for (const name of wanted) {
+  const folder = mkdtempSync(join(tmpdir(), 'ipcore-bench-'));
+  try {
+    console.log(`\n## ${name}\n\n${markdownTable(benchmarks[name](folder))}`);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
