@@ -14,6 +14,7 @@ import {
   type Builder,
   type Design,
   type Domain,
+  type DomainSpecs,
   type ModuleDefinition,
   type Outside,
   type PortSpecs,
@@ -95,6 +96,15 @@ function watchForEnd(
   return { done: isOver.and(allOf(endings)), hung: isOver.and(allOf(endings).not()) };
 }
 
+/** The design's domains. Where one has no reset, the harness still needs one for itself. */
+function withResets(domains: DomainSpecs): DomainSpecs {
+  const entries = Object.entries(domains).map(([name, pins]) => {
+    if (pins === 'inherited' || pins.reset !== undefined) return [name, pins] as const;
+    return [name, { ...pins, reset: { name: `${name}_bench_reset` } }] as const;
+  });
+  return Object.fromEntries(entries);
+}
+
 export function checkTraffic({ stall = 0, seed = 1 }: Traffic): Required<Traffic> {
   if (!(stall >= 0 && stall <= maxStall)) {
     throw new Refusal(`the chance of a stall is ${stall}; it must be from 0 to ${maxStall}`);
@@ -111,7 +121,7 @@ export function buildHarness<Params, Ports extends PortSpecs>(
   const { dut, params, quietClocks } = options;
   const { stall, seed } = checkTraffic(options);
   const parts = new HarnessParts(dut.name, stall, seed);
-  const domains = domainSpecsOf(dut, params);
+  const domains = withResets(domainSpecsOf(dut, params));
   const periods: Record<string, number> = {};
 
   const top = defineModule({

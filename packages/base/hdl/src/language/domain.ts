@@ -24,6 +24,15 @@ export class Domain {
     return new Domain({ ...this.clocking, reset });
   }
 
+  get hasReset(): boolean {
+    return this.clocking.reset !== undefined;
+  }
+
+  /** The same clock, with no reset. */
+  withoutReset(): Domain {
+    return new Domain({ ...this.clocking, reset: undefined });
+  }
+
   /** The same clock, with registers, memories and instances frozen while `enable` is low. */
   withEnable(enable: Bool): Domain {
     const { node } = this.enabled.and(enable);
