@@ -19,7 +19,7 @@ export function withConfig(command: Command): Command {
   return command
     .optionsGroup('Parameters (a preset comes first; after that, the later wins):')
     .option('--preset <name>', 'start from a named set of parameters')
-    .option('--config <file>', 'read a JSON object of parameters', (file) => {
+    .option('--config <file>', "read parameters, as JSON or in the core's own format", (file) => {
       settings.push({ file });
     })
     .option('--set <key=value>', 'set one; a list takes commas, and @FILE reads a file', (text) => {

@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { dirname, extname, isAbsolute, join, win32 } from 'node:path';
 import { ParameterRefusal, quoted, Refusal } from '@ip/common';
 import { valuesOfFile, type Core, type Values } from '@ip/core';
 import { decodeText, readJson } from '@ip/formats';
@@ -9,8 +11,33 @@ class FromFile {
   constructor(readonly path: string) {}
 }
 
-async function readConfig(core: Core, path: string): Promise<Values> {
-  const values = valuesOfFile(path, readJson(path, await readSmallFile(path)));
+/** What the command line chooses: parameters, not yet checked, and perhaps the top's name. */
+export interface Choices {
+  readonly values: Values;
+  readonly name?: string;
+}
+
+/** A path in a parameter file is often from another machine, so the bare name is tried too. */
+function fileNamedIn(config: string, written: string): FromFile {
+  const path = written.replaceAll('\\', '/');
+  const beside = join(dirname(config), win32.basename(written));
+  const places = isAbsolute(path) ? [beside, path] : [join(dirname(config), path), beside];
+  return new FromFile(places.find((place) => existsSync(place)) ?? beside);
+}
+
+async function readConfig(core: Core, path: string): Promise<Choices> {
+  const bytes = await readSmallFile(path);
+  const extension = extname(path).toLowerCase();
+  const format = core.declaration.parameterFormats?.find((own) => own.extension === extension);
+  if (format === undefined) return { values: readJsonConfig(core, path, bytes) };
+
+  const { values, files = {}, name } = format.read(path, decodeText(path, bytes));
+  const waiting = Object.entries(files).map(([key, to]) => [key, fileNamedIn(path, to)] as const);
+  return { values: { ...values, ...Object.fromEntries(waiting) }, name };
+}
+
+function readJsonConfig(core: Core, path: string, bytes: Uint8Array): Values {
+  const values = valuesOfFile(path, readJson(path, bytes));
   try {
     for (const name of Object.keys(values)) core.param(name);
   } catch (error) {
@@ -27,17 +54,18 @@ function readAssignment(core: Core, assignment: string): Values {
   return { [name]: text.startsWith('@') ? new FromFile(text.slice(1)) : param.fromText(text) };
 }
 
-/** The parameters that the command line sets, not yet checked. */
-export async function chosenValues(core: Core, options: ConfigOptions): Promise<Values> {
+export async function readChoices(core: Core, options: ConfigOptions): Promise<Choices> {
   const values: Record<string, unknown> = {
     ...(options.preset === undefined ? {} : core.preset(options.preset)),
   };
+  let topName: string | undefined;
   for (const setting of options.settings ?? []) {
-    const isFile = 'file' in setting;
-    Object.assign(
-      values,
-      isFile ? await readConfig(core, setting.file) : readAssignment(core, setting.assignment),
-    );
+    const choices: Choices =
+      'file' in setting
+        ? await readConfig(core, setting.file)
+        : { values: readAssignment(core, setting.assignment) };
+    Object.assign(values, choices.values);
+    topName = choices.name ?? topName;
   }
 
   const others = Object.fromEntries(
@@ -52,5 +80,10 @@ export async function chosenValues(core: Core, options: ConfigOptions): Promise<
     values[name] =
       param.fromFile?.(value.path, bytes, others) ?? param.fromText(decodeText(value.path, bytes));
   }
-  return values;
+  return { values, name: topName };
+}
+
+/** The parameters that the command line sets, not yet checked. */
+export async function chosenValues(core: Core, options: ConfigOptions): Promise<Values> {
+  return (await readChoices(core, options)).values;
 }

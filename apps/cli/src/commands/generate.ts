@@ -1,11 +1,12 @@
 import { mkdir, readFile, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { loadCore } from '@ip/catalog';
 import { counted } from '@ip/common';
 import { generate } from '@ip/export';
-import { configuredCore } from '../configure.js';
 import { onFile } from '../io/errors.js';
 import { commitAll, draftFile, type Output } from '../io/output.js';
 import type { ConfigOptions } from '../options.js';
+import { readChoices } from '../settings.js';
 
 export interface GenerateOptions extends ConfigOptions {
   readonly output: string;
@@ -24,8 +25,10 @@ async function earlierModules(folder: string, name: string): Promise<string[]> {
 }
 
 export async function generateFiles(id: string, options: GenerateOptions): Promise<void> {
-  const core = await configuredCore(id, options);
-  const { output: folder, name = core.defaultName } = options;
+  const loaded = await loadCore(id);
+  const choices = await readChoices(loaded, options);
+  const core = loaded.configure(choices.values);
+  const { output: folder, name = choices.name ?? core.defaultName } = options;
   const files = await generate(core, name);
   const earlier = await earlierModules(folder, name);
 

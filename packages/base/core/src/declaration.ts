@@ -91,6 +91,23 @@ export interface GeneratedFile {
   readonly text: string;
 }
 
+/** What a parameter file in one of a core's own formats says. */
+export interface ParameterFile {
+  readonly values: Values;
+  /** Parameters whose values are in other files, with each path as it is written. */
+  readonly files?: Readonly<Record<string, string>>;
+  /** A name for the top module. */
+  readonly name?: string;
+}
+
+/** A format that `--config` takes besides JSON, such as a vendor's. `extraFiles` can write it. */
+export interface ParameterFormat {
+  /** In lower case, with its dot. */
+  readonly extension: string;
+  /** Throws a `Refusal` that gives the file and the line. */
+  read(fileName: string, text: string): ParameterFile;
+}
+
 /** Everything about a core. `Config` is its parameters and whatever it works out from them. */
 export interface CoreDeclaration<
   Shape extends ParamShape,
@@ -107,6 +124,7 @@ export interface CoreDeclaration<
   readonly version: string;
   readonly params: Shape;
   readonly presets?: Readonly<Record<string, Partial<ParamsOf<Shape>>>>;
+  readonly parameterFormats?: readonly ParameterFormat[];
   /**
    * Applies the rules between parameters, throwing a `ParameterRefusal`, and works out the rest.
    * It may fill in a parameter that follows from others; `isSet` tells which ones the user gave.
