@@ -37,17 +37,26 @@ export function banksOf(given: Coefficients): Banks {
 // Kept beside the banks, so that a parameter's value stays a plain list.
 const origins = new WeakMap<readonly number[], { file: string; lines: readonly number[] }>();
 
+/** Records the line of each tap of a bank, for a core that reads a format of its own. */
+export function recordLines(bank: readonly number[], file: string, lines: readonly number[]): void {
+  origins.set(bank, { file, lines });
+}
+
+/** As in ` (taps.txt line 7)`, or nothing for a tap that came from no file. */
+export function tapPlace(bank: readonly number[], tap: number): string {
+  const origin = origins.get(bank);
+  return origin === undefined ? '' : ` (${origin.file} line ${origin.lines[tap]})`;
+}
+
 /** As in `bank 1, tap 3 (taps.txt line 7)`, with what is known. Banks and taps count from 0. */
 export function tapName(banks: Banks, bank: number, tap: number): string {
-  const origin = origins.get(banks[bank]!);
-  const place = origin === undefined ? '' : ` (${origin.file} line ${origin.lines[tap]})`;
-  return `${banks.length > 1 ? `bank ${bank}, ` : ''}tap ${tap}${place}`;
+  return `${banks.length > 1 ? `bank ${bank}, ` : ''}tap ${tap}${tapPlace(banks[bank]!, tap)}`;
 }
 
 /** Reads a coefficient file, so that `tapName` can give the line of each of its taps. */
 export function readBanks(file: string, bytes: Uint8Array, options?: CoefficientOptions): Banks {
   const { banks, lines = [] } = readCoefficients(file, bytes, options);
-  lines.forEach((ofBank, bank) => origins.set(banks[bank]!, { file, lines: ofBank }));
+  lines.forEach((ofBank, bank) => recordLines(banks[bank]!, file, ofBank));
   return banks;
 }
 
@@ -71,7 +80,10 @@ function coefficientsFromText(text: string): unknown {
   return simplest(banks);
 }
 
-/** The `coefficients` parameter. A .coe file without a width of its own takes `coefficientWidth`. */
+/**
+ * The `coefficients` parameter. The words of a .coe file follow `coefficientSigned` and, unless
+ * the file has a width of its own, `coefficientWidth`.
+ */
 export function coefficientsParam(options: {
   default: Coefficients;
   doc: string;
@@ -82,9 +94,9 @@ export function coefficientsParam(options: {
     schema: z.union([bank, z.array(bank).check(z.minLength(1))]),
     allowed: 'a list of finite numbers, or a list of such lists',
     fromText: coefficientsFromText,
-    fromFile(name, bytes, { coefficientWidth }) {
+    fromFile(name, bytes, { coefficientWidth, coefficientSigned }) {
       const width = typeof coefficientWidth === 'number' ? coefficientWidth : undefined;
-      return simplest(readBanks(name, bytes, { width }));
+      return simplest(readBanks(name, bytes, { width, signed: coefficientSigned !== false }));
     },
   };
 }

@@ -1,4 +1,5 @@
 /** @module @ip/filter */
+export * from './block.js';
 export * from './coefficients.js';
 export * from './gain.js';
 export * from './quantise.js';

@@ -16,6 +16,8 @@ export interface TaggedBlock extends SampleBlock {
 /** What reading and writing sample files needs to know of a configured filter. */
 export interface FilterShape {
   readonly channels: number;
+  /** Where the output has other channels than the input, such as two parts of each. */
+  readonly outputChannels?: number;
   readonly input: IntFormat;
   readonly output: IntFormat;
   readonly interpolation: number;
@@ -28,6 +30,8 @@ export interface FilterShape {
   settingsToFit(width: number): string;
   /** The settings that would give the input this format. */
   settingsForInput(format: IntFormat): string;
+  /** What is wrong with so many columns, and the cure, for a core with no `channels` parameter. */
+  explainChannels?(found: number): string;
 }
 
 const assumedSampleRate = 48_000;
@@ -68,9 +72,8 @@ async function* readBlocks(
   if (bankBits === 0 || found !== 2 * channels || reader.kind === 'wav') {
     const has = counted(found, reader.kind === 'wav' ? 'channel' : 'column');
     const doubt = reader.warning === undefined ? '' : `; ${reader.warning}`;
-    throw new Refusal(
-      `${name} has ${has}, but channels=${channels}; set channels=${found}${doubt}`,
-    );
+    const cure = shape.explainChannels?.(found) ?? `channels=${channels}; set channels=${found}`;
+    throw new Refusal(`${name} has ${has}, but ${cure}${doubt}`);
   }
   const tags = new Array<SampleColumn>(channels).fill({
     format: { width: bankBits, signed: false },
@@ -134,7 +137,8 @@ export function sampleFiles<Config>(options: {
           const format = formatWithin(sink.name, shape);
           const isWav = /\.wave?$/i.test(sink.name);
           const sampleRate = isWav ? outputRate(reader.sampleRate, shape, note) : undefined;
-          return writeSamples(sink, { channels: shape.channels, format, sampleRate }, output);
+          const { outputChannels = shape.channels } = shape;
+          return writeSamples(sink, { channels: outputChannels, format, sampleRate }, output);
         },
       };
     },
