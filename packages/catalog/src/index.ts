@@ -4,6 +4,8 @@ import type { Core } from '@ip/core';
 
 const loaders: Readonly<Record<string, () => Promise<Core>>> = {
   fir: async () => (await import('@ip/fir')).fir,
+  'fir-da': async () => (await import('@ip/fir-da')).firDa,
+  'fir-serial': async () => (await import('@ip/fir-serial')).firSerial,
 };
 
 export const coreIds: readonly string[] = Object.keys(loaders);
