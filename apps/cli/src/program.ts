@@ -1,6 +1,7 @@
 // Each command's work is imported only when it runs, which keeps start-up quick.
 import { Command, Option } from 'commander';
 import manifest from '../package.json' with { type: 'json' };
+import { addDesign } from './commands/design-usage.js';
 import type { GenerateOptions } from './commands/generate.js';
 import type { InfoOptions } from './commands/info.js';
 import type { RunOptions } from './commands/run.js';
@@ -127,6 +128,7 @@ export function createProgram(): Command {
       'after',
       '\nExit status: 0 done, 1 a verification mismatch, 2 bad usage, parameters or input.',
     );
-  for (const add of [addList, addInfo, addRun, addGenerate, addVerify, addSynth]) add(program);
+  const commands = [addList, addInfo, addRun, addGenerate, addVerify, addSynth, addDesign];
+  for (const add of commands) add(program);
   return program;
 }
