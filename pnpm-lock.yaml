@@ -228,6 +228,25 @@ importers:
         specifier: workspace:*
         version: link:../../tooling/config
 
+  packages/fec/trellis:
+    dependencies:
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/formats':
+        specifier: workspace:^
+        version: link:../../tools/formats
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
   packages/filters/convolve:
     dependencies:
       '@ip/common':
