@@ -368,9 +368,6 @@ importers:
       '@ip/config':
         specifier: workspace:*
         version: link:../../../tooling/config
-      '@ip/eda':
-        specifier: workspace:^
-        version: link:../../tools/eda
 
   packages/filters/fir-serial:
     dependencies:
@@ -509,9 +506,15 @@ importers:
       '@ip/common':
         specifier: workspace:^
         version: link:../../packages/base/common
+      '@ip/eda':
+        specifier: workspace:^
+        version: link:../../packages/tools/eda
       '@ip/fir':
         specifier: workspace:^
         version: link:../../packages/filters/fir
+      '@ip/fir-da':
+        specifier: workspace:^
+        version: link:../../packages/filters/fir-da
       '@ip/hdl':
         specifier: workspace:^
         version: link:../../packages/base/hdl

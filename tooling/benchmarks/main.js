@@ -1,14 +1,16 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { firDaArea } from './fir-da-area.js';
 import { memory, model } from './fir-model.js';
 import { simulator } from './simulator.js';
 import { startUp } from './start-up.js';
 
-const benchmarks = { 'start-up': startUp, model, memory, simulator };
+const benchmarks = { 'start-up': startUp, model, memory, simulator, 'fir-da-area': firDaArea };
 
 function markdownTable(rows) {
-  const cell = (value) => (typeof value === 'number' ? Number(value.toPrecision(3)) : value);
+  const cell = (value) =>
+    typeof value === 'number' && !Number.isInteger(value) ? Number(value.toPrecision(3)) : value;
   const names = Object.keys(rows[0]);
   const lines = [names, names.map(() => '---'), ...rows.map((row) => Object.values(row).map(cell))];
   return lines.map((line) => `| ${line.join(' | ')} |`).join('\n');
@@ -24,7 +26,7 @@ console.log(`Node ${process.version} on ${cpus().length} cores of ${cpus()[0].mo
 for (const name of wanted) {
   const folder = mkdtempSync(join(tmpdir(), 'ipcore-bench-'));
   try {
-    console.log(`\n## ${name}\n\n${markdownTable(benchmarks[name](folder))}`);
+    console.log(`\n## ${name}\n\n${markdownTable(await benchmarks[name](folder))}`);
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

@@ -54,7 +54,12 @@ function readAssignment(core: Core, assignment: string): Values {
   return { [name]: text.startsWith('@') ? new FromFile(text.slice(1)) : param.fromText(text) };
 }
 
-export async function readChoices(core: Core, options: ConfigOptions): Promise<Choices> {
+/** `implied` stands in for the defaults, where other parameters say how a file is read. */
+export async function readChoices(
+  core: Core,
+  options: ConfigOptions,
+  implied: Values = {},
+): Promise<Choices> {
   const values: Record<string, unknown> = {
     ...(options.preset === undefined ? {} : core.preset(options.preset)),
   };
@@ -70,8 +75,8 @@ export async function readChoices(core: Core, options: ConfigOptions): Promise<C
 
   const others = Object.fromEntries(
     Object.entries(core.declaration.params).map(([name, param]) => {
-      const value = values[name];
-      return [name, value instanceof FromFile ? param.default : (value ?? param.default)];
+      const value = values[name] instanceof FromFile ? undefined : values[name];
+      return [name, value ?? implied[name] ?? param.default];
     }),
   );
   for (const [name, value] of Object.entries(values)) {

@@ -6,6 +6,7 @@ import { build } from 'tsup';
 import { sourceEntries } from '../workspace.js';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+const usesZod = 'zod' in (manifest.dependencies ?? {});
 
 await build({
   entry: sourceEntries(manifest).map(([, source]) => source),
@@ -16,4 +17,7 @@ await build({
   silent: true,
   config: false,
   removeNodeProtocol: false,
+  // Loading zod whole, with its locales, takes longer than loading a core; shaken out, it is small.
+  noExternal: usesZod ? [/^zod/] : [],
+  banner: usesZod ? { js: '/*! Holds parts of zod, (c) Colin McDonnell, MIT licence. */' } : {},
 });

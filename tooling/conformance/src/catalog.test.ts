@@ -9,10 +9,15 @@ import * as conformance from './index.js';
 // Longer sweeps: IPCORE_RANDOM=200 IPCORE_SEED=1000 pnpm vitest run tooling/conformance
 const randomCount = Number(process.env.IPCORE_RANDOM ?? 6);
 const firstSeed = Number(process.env.IPCORE_SEED ?? 1);
+const isSweep = process.env.IPCORE_RANDOM !== undefined;
 
-function describeConfiguration(core, label, values, seed) {
+/** Yosys takes most of the time, so of many presets it sees three, except in a sweep. */
+function isSynthesized(index, count) {
+  return isSweep || [0, Math.floor(count / 2), count - 1].includes(index);
+}
+
+function describeConfiguration(core, label, values, { seed = firstSeed, yosys }) {
   const configured = () => core.configure(values);
-  const isNamed = !label.startsWith('random');
 
   describe.concurrent(label, () => {
     it('agrees with its model under idles and stalls', () =>
@@ -28,10 +33,12 @@ function describeConfiguration(core, label, values, seed) {
       conformance.checkTestbench(configured()),
     );
     it.skipIf(lacks('verilator'))('passes lint', () => conformance.checkLint(configured()));
-    it.skipIf(lacks('yosys'))('has no latch, loop or unreported multiplier', () =>
-      conformance.checkStructure(configured()),
-    );
-    if (isNamed) {
+    if (yosys !== 'none') {
+      it.skipIf(lacks('yosys'))('has no latch, loop or unreported multiplier', () =>
+        conformance.checkStructure(configured()),
+      );
+    }
+    if (yosys === 'maps') {
       it.skipIf(lacks('yosys'))('maps to RAM and DSP blocks', () =>
         conformance.checkMapping(configured()),
       );
@@ -53,13 +60,14 @@ for (const core of await Promise.all(coreIds.map(loadCore))) {
       );
     }
 
-    describeConfiguration(core, 'defaults', {}, firstSeed);
-    for (const name of core.presetNames) {
-      describeConfiguration(core, `preset ${name}`, core.preset(name), firstSeed);
-    }
+    describeConfiguration(core, 'defaults', {}, { yosys: 'maps' });
+    core.presetNames.forEach((name, index, { length }) => {
+      const yosys = isSynthesized(index, length) ? 'maps' : 'none';
+      describeConfiguration(core, `preset ${name}`, core.preset(name), { yosys });
+    });
     for (const seed of range(randomCount).map((index) => firstSeed + index)) {
       const values = core.declaration.bench.randomParams(new Random(seed));
-      describeConfiguration(core, `random ${seed}`, values, seed);
+      describeConfiguration(core, `random ${seed}`, values, { seed, yosys: 'inspects' });
     }
   });
 }

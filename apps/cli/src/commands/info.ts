@@ -13,7 +13,7 @@ function allFigures(configured: ConfiguredCore): Record<string, Figure> {
   const { multipliers } = configured.declaration.resources(configured.config);
   return {
     ...configured.figures,
-    multipliers: { value: multipliers, doc: 'At most; a zero or a power of two costs none' },
+    multipliers: { value: multipliers, doc: 'Word multipliers, at most' },
   };
 }
 

@@ -7,7 +7,7 @@ import { commitAll, openOutput, OutputFile } from '../io/output.js';
 import { withProgress } from '../io/progress.js';
 import type { ConfigOptions, SimulatorName } from '../options.js';
 import { brief, note } from '../print.js';
-import { chosenValues } from '../settings.js';
+import { readChoices } from '../settings.js';
 
 export interface RunOptions extends ConfigOptions {
   readonly input: readonly string[];
@@ -34,11 +34,11 @@ export async function run(id: string, options: RunOptions): Promise<void> {
   const { engine, stall, seed } = options;
   checkVcd(options);
   const core = await loadCore(id);
-  const chosen = await chosenValues(core, options);
 
   const chunkSize = engine === 'model' ? undefined : simulationChunk;
   const sources = await Promise.all(options.input.map((path) => openInput(path, chunkSize)));
   const job = await core.declaration.files.open(sources);
+  const { values: chosen } = await readChoices(core, options, job.implied);
   const configured = core.configure({ ...job.implied, ...chosen });
   const implied = Object.entries(job.implied).filter(([name]) => !(name in chosen));
   if (implied.length > 0 && process.stderr.isTTY) {

@@ -1,7 +1,7 @@
-import { ceilDiv, maxOf, minOf, Refusal, type IntArray, type SampleBlock } from '@ip/common';
+import { ceilDiv, Refusal, type IntArray, type SampleBlock } from '@ip/common';
 import { createConvolver, type Convolver } from '@ip/convolve';
 import type { Model, ModelOptions } from '@ip/core';
-import type { TaggedBlock } from '@ip/filter';
+import { checkSampleBlock, type TaggedBlock } from '@ip/filter';
 import { isStructuralZero, type FirConfig } from './config.js';
 import { overflows, roundings } from './output-bits.js';
 
@@ -22,11 +22,9 @@ export interface FirOutput extends SampleBlock {
 }
 
 /** Refuses a block that the core's ports could not carry. */
-export function checkInput(config: FirConfig, { channels, data, banks, accesses }: FirInput): void {
-  if (channels !== config.channels || data.length % channels !== 0) {
-    const found = `${data.length} samples in ${channels} channels`;
-    throw new Refusal(`found ${found}, but need whole sample times of ${config.channels}`);
-  }
+export function checkInput(config: FirConfig, input: FirInput): void {
+  const { data, banks, accesses } = input;
+  checkSampleBlock(config, input);
   if (banks !== undefined && banks.length !== data.length) {
     throw new Refusal(`found ${banks.length} bank tags for ${data.length} samples`);
   }
@@ -34,20 +32,6 @@ export function checkInput(config: FirConfig, { channels, data, banks, accesses 
     if (word === undefined ? config.isReadable : config.isWritable) continue;
     const wanted = word === undefined ? 'read' : 'write';
     throw new Refusal(`coefficientAccess=${config.coefficientAccess} allows no ${wanted}`);
-  }
-  checkRange(config, data);
-}
-
-function checkRange({ input }: FirConfig, data: IntArray): void {
-  const isNarrowArray = data instanceof Int16Array || data instanceof Int32Array;
-  if (isNarrowArray && input.signed && input.width >= 8 * data.BYTES_PER_ELEMENT) return;
-
-  const [min, max] = [Number(minOf(input)), Number(maxOf(input))];
-  for (let index = 0; index < data.length; index++) {
-    const sample = Number(data[index]);
-    if (sample >= min && sample <= max && Number.isInteger(sample)) continue;
-    const allowed = `inputWidth=${input.width} holds whole numbers from ${min} to ${max}`;
-    throw new Refusal(`sample ${index} of the block is ${sample}, but ${allowed}`);
   }
 }
 

@@ -1,7 +1,7 @@
-// Prints the README's table of iCE40 areas. Run it after a build; an argument picks rows by name.
+// The iCE40 area of the distributed-arithmetic filters that its data sheet gives figures for.
 import { Random, range } from '@ip/common';
 import { synthesize } from '@ip/eda';
-import { firDa } from '../dist/index.js';
+import { firDa } from '@ip/fir-da';
 
 /** Random taps over the whole range, which leave a synthesizer less to trim than a real filter. */
 function randomTaps(count, { coefficientWidth, symmetry = 'none', filterType }) {
@@ -44,10 +44,20 @@ const rows = [
   ]),
 ];
 
-console.log('| Filter | LUT4 | Flip-flops | RAMs |');
-for (const [name, taps, given] of rows.filter(([name]) => name.includes(process.argv[2] ?? ''))) {
-  const values = { inputWidth: 12, coefficientWidth: 12, ...given };
-  const sources = firDa.configure({ ...values, coefficients: randomTaps(taps, values) }).verilog();
-  const area = await synthesize({ sources, top: 'fir_da', target: 'ice40', placeAndRoute: false });
-  console.log(`| ${name} | ${area.luts} | ${area.ffs} | ${area.rams} |`);
+export async function firDaArea() {
+  const table = [];
+  for (const [name, taps, given] of rows) {
+    const values = { inputWidth: 12, coefficientWidth: 12, ...given };
+    const sources = firDa
+      .configure({ ...values, coefficients: randomTaps(taps, values) })
+      .verilog();
+    const area = await synthesize({
+      sources,
+      top: 'fir_da',
+      target: 'ice40',
+      placeAndRoute: false,
+    });
+    table.push({ filter: name, LUT4: area.luts, 'flip-flops': area.ffs, RAMs: area.rams });
+  }
+  return table;
 }
