@@ -91,3 +91,13 @@ export function rateFraction(code: Code): [number, number] {
 export function rateName(code: Code): string {
   return rateFraction(code).join('/');
 }
+
+/** The bits that a step sends before puncturing. TCM adds its uncoded bit. */
+export function wordWidth(code: Code): number {
+  return code.mode === 'tcm' ? 3 : code.polynomials.length;
+}
+
+/** The soft values that a decoder takes for a step. */
+export function symbolsPerStep(code: Code): number {
+  return code.mode === 'tcm' ? 4 : code.polynomials.length;
+}

@@ -37,59 +37,74 @@ export interface SoftSteps {
 export class Depuncturer {
   private readonly pattern: Uint8Array;
   private readonly outputs: number;
-  /** Where in the pattern the next step starts. */
+  /** For each sent symbol of the pattern, how far on the next one is. */
+  private readonly strides: Uint8Array;
+  private readonly reuse: boolean;
+  /** The step that is not yet whole, and then the rest of what `push` last filled. */
+  private symbols = new Int16Array(0);
+  private erased = new Uint8Array(0);
+  private unfinishedAt = 0;
+  /** Where in the pattern that step starts. */
   private place = 0;
-  private held = new Int16Array(0);
+  /** Which of the pattern's sent symbols comes next, and how far into that step it goes. */
+  private phase = 0;
+  private offset: number;
 
-  constructor(private readonly code: Code) {
-    this.pattern = serialPattern(code);
+  /** With `reuse`, each push overwrites the result of the one before. */
+  constructor(code: Code, { reuse = false }: { readonly reuse?: boolean } = {}) {
+    const pattern = serialPattern(code);
+    const sentAt = [...pattern.keys()].filter((place) => pattern[place] === 1);
+    const nextAfter = (phase: number): number => sentAt[phase + 1] ?? pattern.length + sentAt[0]!;
+    this.strides = Uint8Array.from(sentAt, (place, phase) => nextAfter(phase) - place);
+    this.pattern = pattern;
     this.outputs = code.polynomials.length;
+    this.offset = sentAt[0]!;
+    this.reuse = reuse;
   }
 
   /** Symbols that wait for the rest of their step. */
   get pending(): number {
-    return this.held.length;
+    return this.sentAmong(this.offset);
   }
 
   /** The symbols that the next step is sent as. */
   get nextStepSize(): number {
-    return this.sentIn(this.place);
+    return this.sentAmong(this.outputs);
   }
 
-  push(received: Int16Array): Required<SoftSteps> {
-    const serial = new Int16Array(this.held.length + received.length);
-    serial.set(this.held);
-    serial.set(received, this.held.length);
-
-    const { pattern } = this;
-    const length = this.wholeSteps(serial.length) * this.outputs;
-    const symbols = new Int16Array(length);
-    const erased = new Uint8Array(length);
-    let { place } = this;
-    let used = 0;
-    for (let index = 0; index < length; index++) {
-      if (pattern[place] === 1) symbols[index] = serial[used++]!;
-      else erased[index] = 1;
-      if (++place === pattern.length) place = 0;
+  /** `lost` flags those of the received symbols that are erased too. */
+  push(received: Int16Array, lost?: Uint8Array): Required<SoftSteps> {
+    this.makeRoom((Math.ceil(received.length / this.strides.length) + 1) * this.pattern.length);
+    const { symbols, erased, strides, outputs } = this;
+    let { phase, offset } = this;
+    for (let index = 0; index < received.length; index++) {
+      symbols[offset] = received[index]!;
+      erased[offset] = lost === undefined ? 0 : lost[index]!;
+      offset += strides[phase]!;
+      if (++phase === strides.length) phase = 0;
     }
-    this.place = place;
-    this.held = serial.slice(used);
-    return { symbols, erased };
+    this.phase = phase;
+    this.offset = offset % outputs;
+    const length = (this.unfinishedAt = offset - this.offset);
+    this.place = (this.place + length) % this.pattern.length;
+    return { symbols: symbols.subarray(0, length), erased: erased.subarray(0, length) };
   }
 
-  private sentIn(place: number): number {
-    return this.pattern.subarray(place, place + this.outputs).reduce((sum, sent) => sum + sent);
-  }
-
-  private wholeSteps(available: number): number {
-    const period = this.code.keep.length;
-    const sentInPeriod = sentCount(this.code, period);
-    let steps = Math.floor(available / sentInPeriod) * period;
-    let left = available % sentInPeriod;
-    for (let place = this.place; left >= this.sentIn(place); steps++) {
-      left -= this.sentIn(place);
-      place = (place + this.outputs) % this.pattern.length;
+  /** Starts the arrays with the unfinished step, and erases the rest. */
+  private makeRoom(length: number): void {
+    const held = [this.unfinishedAt, this.unfinishedAt + this.offset] as const;
+    const [symbols, erased] = [this.symbols.slice(...held), this.erased.slice(...held)];
+    if (!this.reuse || this.symbols.length < length) {
+      this.symbols = new Int16Array(length);
+      this.erased = new Uint8Array(length);
     }
-    return steps;
+    this.symbols.fill(0, 0, length).set(symbols);
+    this.erased.fill(1, 0, length).set(erased);
+  }
+
+  private sentAmong(count: number): number {
+    return this.pattern
+      .subarray(this.place, this.place + count)
+      .reduce((sum, sent) => sum + sent, 0);
   }
 }
