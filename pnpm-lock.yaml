@@ -247,6 +247,40 @@ importers:
         specifier: workspace:*
         version: link:../../../tooling/config
 
+  packages/fec/viterbi:
+    dependencies:
+      '@ip/avalon':
+        specifier: workspace:^
+        version: link:../../protocols/avalon
+      '@ip/bench':
+        specifier: workspace:^
+        version: link:../../base/bench
+      '@ip/blocks':
+        specifier: workspace:^
+        version: link:../../base/blocks
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+      '@ip/trellis':
+        specifier: workspace:^
+        version: link:../trellis
+      '@ip/wasm':
+        specifier: workspace:^
+        version: link:../../base/wasm
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
   packages/filters/convolve:
     dependencies:
       '@ip/common':
