@@ -4,7 +4,7 @@ import { root } from '../config/workspace.js';
 import { node } from './steps.js';
 
 const rate = 48_000;
-const tones = [1000, 15_000];
+const tones = [1000, 18_000];
 const amplitude = 12_000;
 
 function ipcore(...args) {
@@ -35,7 +35,7 @@ export function demonstrate() {
   const settled = read('model.txt').trim().split('\n').map(Number).slice(-2400);
   for (const hz of tones) {
     const decibels = 20 * Math.log10(level(settled, (2 * hz) / rate) / amplitude);
-    console.log(`The ${hz} Hz tone comes out at ${decibels.toFixed(1)} dB.`);
+    console.log(`The ${hz} Hz tone comes out at ${Math.round(decibels) + 0} dB.`);
   }
 
   ipcore('run', ...filter, '-i', path('tones.txt'), '-o', path('rtl.txt'), '--engine', 'rtl');

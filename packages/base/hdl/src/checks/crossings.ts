@@ -126,6 +126,7 @@ function reads(node: Node, memory: MemoryGraph): boolean {
 
 /** Traces every value back to its clocks, and refuses a crossing that is not declared as one. */
 export function findCrossings(top: ModuleGraph): { faults: Fault[]; crossings: Crossing[] } {
+  if (new Set(top.ports.map(({ root }) => root)).size <= 1) return { faults: [], crossings: [] };
   const { faults, crossings } = new CrossingCheck(top);
   return { faults, crossings };
 }

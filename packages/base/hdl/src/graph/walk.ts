@@ -26,33 +26,32 @@ export function dependenciesFirst<T>(
   { done = new Set<T>(), onLoop }: { done?: Set<T>; onLoop?: (loop: T[]) => void } = {},
 ): T[] {
   const ordered: T[] = [];
-  const open = new Set<T>();
-  const stack: { item: T; pending: Iterator<T> }[] = [];
+  const stack: { item: T; needs: readonly T[]; next: number }[] = [];
 
+  // An item counts as done from when it is entered, so only finding a loop needs a second set.
+  const open = onLoop && new Set<T>();
   const enter = (item: T): void => {
-    if (done.has(item)) return;
-    if (open.has(item)) {
+    if (!done.has(item)) {
+      done.add(item);
+      open?.add(item);
+      stack.push({ item, needs: dependencies(item), next: 0 });
+    } else if (open?.has(item) === true) {
       const path = [...open];
       onLoop?.(path.slice(path.indexOf(item)));
-      return;
     }
-    open.add(item);
-    stack.push({ item, pending: dependencies(item).values() });
   };
 
   for (const root of roots) {
     enter(root);
     while (stack.length > 0) {
-      const { item, pending } = stack.at(-1)!;
-      const next = pending.next();
-      if (next.done !== true) {
-        enter(next.value);
+      const frame = stack[stack.length - 1]!;
+      if (frame.next < frame.needs.length) {
+        enter(frame.needs[frame.next++]!);
         continue;
       }
       stack.pop();
-      open.delete(item);
-      done.add(item);
-      ordered.push(item);
+      open?.delete(frame.item);
+      ordered.push(frame.item);
     }
   }
   return ordered;

@@ -35,7 +35,7 @@ export function operateOnList(
   const args = operands.map(local);
   const simpler = simplify<Node>(operation, width, args);
   if (typeof simpler === 'bigint') return constant(simpler, width);
-  return simpler ?? { ...operation, width, args, owner: currentDraft() };
+  return simpler ?? { width, args, owner: currentDraft(), ...operation };
 }
 
 export function not(node: Node): Node {
