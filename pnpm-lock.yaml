@@ -211,6 +211,9 @@ importers:
       '@ip/common':
         specifier: workspace:^
         version: link:../base/common
+      '@ip/conv-encoder':
+        specifier: workspace:^
+        version: link:../fec/conv-encoder
       '@ip/core':
         specifier: workspace:^
         version: link:../base/core
@@ -227,6 +230,34 @@ importers:
       '@ip/config':
         specifier: workspace:*
         version: link:../../tooling/config
+
+  packages/fec/conv-encoder:
+    dependencies:
+      '@ip/avalon':
+        specifier: workspace:^
+        version: link:../../protocols/avalon
+      '@ip/bench':
+        specifier: workspace:^
+        version: link:../../base/bench
+      '@ip/blocks':
+        specifier: workspace:^
+        version: link:../../base/blocks
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+      '@ip/trellis':
+        specifier: workspace:^
+        version: link:../trellis
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
 
   packages/fec/trellis:
     dependencies:
@@ -273,9 +304,6 @@ importers:
       '@ip/wasm':
         specifier: workspace:^
         version: link:../../base/wasm
-      zod:
-        specifier: 'catalog:'
-        version: 4.6.7
     devDependencies:
       '@ip/config':
         specifier: workspace:*

@@ -1,5 +1,5 @@
 import { clog2, ParameterRefusal } from '@ip/common';
-import { resolveCodes, type Codes } from '@ip/trellis';
+import { defaultSoftStep, resolveCodes, type Codes } from '@ip/trellis';
 import { maxTestBits, type ViterbiParams } from './params.js';
 import { checkRules } from './rules.js';
 
@@ -121,7 +121,7 @@ export function derive(p: ViterbiParams): ViterbiConfig {
     ...codes,
     bestStateFinder: p.bestStateFinder ?? p.optimization === 'none',
     traceback,
-    softStep: p.softStep ?? 3.2 / 2 ** p.softBits,
+    softStep: p.softStep ?? defaultSoftStep(p.softBits),
     bitsPerBlock: testBlockBits(p, codes.maxConstraintLength, holdsBlock),
     maxConstraintLength,
     fields: Math.max(codes.maxOutputs, codes.hasTcm ? 4 : 0),

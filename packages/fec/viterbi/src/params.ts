@@ -1,6 +1,5 @@
 import { choice, flag, int, real, type Param, type ParamsOf } from '@ip/core';
-import { codeParams, decoderPresets } from '@ip/trellis';
-import * as z from 'zod/mini';
+import { codeParams, decoderPresets, testDataParams } from '@ip/trellis';
 
 /** The shortest traceback, also for `tb_length`. */
 export const minTraceback = 8;
@@ -13,17 +12,6 @@ const bestStateFinder: Param<boolean | undefined> = {
     doc: 'Starts tracebacks at the best state, not at state 0; by default on where it is allowed',
   }),
   default: undefined,
-};
-
-const decibels = real({ min: -10, max: 100, default: 4, doc: '' });
-
-const ebN0Db: Param<number | 'none'> = {
-  schema: z.union([decibels.schema, z.literal('none')]),
-  doc: 'For test data: Eb/N0 in dB at the punctured rate, or none for no noise',
-  allowed: `${decibels.allowed}, or none`,
-  choices: `${decibels.choices}, or none`,
-  default: decibels.default,
-  fromText: (text) => (text.trim().toLowerCase() === 'none' ? 'none' : decibels.fromText(text)),
 };
 
 export const params = {
@@ -58,20 +46,13 @@ export const params = {
   errorCountBits: int({ min: 4, max: 32, default: 16, doc: 'Bits in numerr, which saturates' }),
   packedPorts: flag({ default: false, doc: 'Joins the buses into sink_data and out_data' }),
 
+  ...testDataParams,
   bitsPerBlock: int({
     min: 3,
     max: maxTestBits,
-    doc: 'For test data: bits in a block, before its tail; by default 200, if the core holds that',
+    doc: 'Test data: steps in a block, not counting its tail; by default 200, or what fits',
   }),
-  blocks: int({ min: 1, max: maxTestBits, default: 4, doc: 'For test data: how many blocks' }),
-  ebN0Db,
-  seed: int({ min: 0, max: 2 ** 32 - 1, default: 1, doc: 'For test data: picks bits and noise' }),
 
-  softStep: real({
-    min: 1e-6,
-    max: 1e6,
-    doc: 'The amplitude of one soft level, for signals at ±1; by default 3.2 / 2^softBits',
-  }),
   inputAmplitude: real({
     min: 1e-30,
     max: 1e30,

@@ -4,7 +4,7 @@ import { misuse, type Mark, type ViterbiInput, type ViterbiOutput } from '../dat
 import type { PacketEnd, PacketStart } from '../data.js';
 import { checkInput } from './check-input.js';
 import { Decoder, type SearchKind } from './decoder.js';
-import { PlainSearch } from './plain-search.js';
+import { KernelSearch } from './kernel/kernel-search.js';
 import { settingsOf } from './settings.js';
 
 /** The decoder as its pins see it: finds the packets among the steps, and notes misuse. */
@@ -18,7 +18,7 @@ export class ViterbiModel implements Model<ViterbiInput, ViterbiOutput> {
   constructor(
     private readonly config: ViterbiConfig,
     private readonly options: ModelOptions = {},
-    Search: SearchKind = PlainSearch,
+    Search: SearchKind = KernelSearch,
   ) {
     this.decoder = new Decoder(config, Search);
   }
