@@ -57,10 +57,12 @@ export interface Bench<Params, Config, Ports extends PortSpecs, In, Out> {
   codec(config: Config): Codec<In, Out>;
   /** Input that reaches the core's corners. */
   stimulus(config: Config, random: Random): In[];
+  /** Input for the testbench that `generate` writes, where that is not the stimulus. */
+  testbenchStimulus?(config: Config, random: Random): In[];
   /** Input that wipes out any state that the core, by design, keeps through a reset. */
   wipe?(config: Config): In[];
   /** The output as lines of text, whatever its split into chunks, for comparing and reporting. */
-  lines(output: readonly Out[]): string[];
+  lines(output: readonly Out[], config: Config): string[];
   /** Legal parameters, small enough to simulate quickly. */
   randomParams(random: Random): Partial<Params>;
 }

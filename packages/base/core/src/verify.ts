@@ -14,8 +14,8 @@ export async function compareWithModel(
   output: readonly unknown[],
 ): Promise<number> {
   const { bench } = core.declaration;
-  const expected = bench.lines(await collect(core.run(input)));
-  const actual = bench.lines(output);
+  const expected = bench.lines(await collect(core.run(input)), core.config);
+  const actual = bench.lines(output, core.config);
   if (expected.length === 0) throw new Mismatch('the stimulus gave no results to compare');
 
   for (let index = 0; index < Math.max(expected.length, actual.length); index++) {

@@ -1,4 +1,5 @@
 import { HarnessRun, type Queue, type Tables } from '@ip/bench';
+import { Random } from '@ip/common';
 import {
   compareWithModel,
   parameterFileText,
@@ -17,8 +18,11 @@ const traffic = { stall: 0.25, seed: 1 };
  * results lie on the wires; they are written only if they decode to what the model gives.
  */
 async function testbenchFiles(core: ConfiguredCore, name: string): Promise<GeneratedFile[]> {
-  const input = stimulusOf(core, traffic.seed);
-  const codec = core.declaration.bench.codec(core.config);
+  const { bench } = core.declaration;
+  const input =
+    bench.testbenchStimulus?.(core.config, new Random(traffic.seed)) ??
+    stimulusOf(core, traffic.seed);
+  const codec = bench.codec(core.config);
   const fed = [...input.map((chunk) => codec.encode(chunk)), codec.flush?.() ?? {}];
 
   const harness = core.harness(traffic, name);
