@@ -13,7 +13,7 @@ import {
   type Signal,
   type Struct,
 } from '@ip/hdl';
-import { captureBox, feedBox, type Queue } from './queues.js';
+import { captureBox, feedBox, type CaptureFiles, type Queue } from './queues.js';
 import type { Columns } from './rows.js';
 
 /** What the parts of one harness have declared between them. */
@@ -71,12 +71,17 @@ export class Harness {
   }
 
   /** Hands a row to the outside on each clock that `valid` is high. An X in it is a failure. */
-  capture(name: string, valid: Bool, row: Readonly<Record<string, Signal>>): void {
+  capture(
+    name: string,
+    valid: Bool,
+    row: Readonly<Record<string, Signal>>,
+    files: CaptureFiles = {},
+  ): void {
     const values = Object.entries(row).map(
       ([column, signal]) => [column, signal instanceof Int ? signal : signal.bits] as const,
     );
     const columns = Object.fromEntries(values.map(([column, { type }]) => [column, type]));
-    const queue = { name, columns, instance: legalName(`${name}_capture`) };
+    const queue = { ...files, name, columns, instance: legalName(`${name}_capture`) };
     const box = this.m.instance(queue.instance, captureBox(this.parts.top, queue), undefined);
 
     box.valid.set(valid);

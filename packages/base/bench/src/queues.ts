@@ -19,7 +19,15 @@ import {
 } from '@ip/hdl';
 import type { Columns } from './rows.js';
 
-export interface Queue {
+/** The files of a capture in the emitted testbench. */
+export interface CaptureFiles {
+  /** The file that it writes, where that is not named after the design and the capture. */
+  readonly file?: string;
+  /** A file of rows to count differences from, such as data before noise. They fail nothing. */
+  readonly reference?: string;
+}
+
+export interface Queue extends CaptureFiles {
   readonly name: string;
   readonly columns: Columns;
   /** Its instance in the harness, and the end of its Verilog module's name. */

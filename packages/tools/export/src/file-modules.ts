@@ -40,13 +40,17 @@ const numberWidth = (columns: readonly Column[]): number =>
   Math.max(...columns.map(({ width }) => width)) + guardBits;
 
 function numberReader(file: string, name: string, columns: readonly Column[]): string {
-  const width = numberWidth(columns);
   return `  // Reads one decimal number. $fscanf would stop at 64 bits in some simulators.
   integer character;
   reg found;
   reg negative;
-  reg signed [${width - 1}:0] number;
-  task read_number;
+  reg signed [${numberWidth(columns) - 1}:0] number;
+${readingTask('read_number', file, name, columns)}`;
+}
+
+function readingTask(task: string, file: string, name: string, columns: readonly Column[]): string {
+  const width = numberWidth(columns);
+  return `  task ${task};
     begin
       character = $fgetc(${file});
       while (character != -1 && (character <= 32 || character == 44)) character = $fgetc(${file});
@@ -116,10 +120,45 @@ endmodule
 `;
 }
 
+/** The parts of a capture module that count the rows which differ from its reference file. */
+function referenceParts(
+  name: string,
+  { reference }: Queue,
+  columns: readonly Column[],
+): Record<'declarations' | 'comparison' | 'report', string> {
+  if (reference === undefined) return { declarations: '', comparison: '', report: '' };
+  const comparisons = columns.map(
+    ({ port, read }) => `        read_reference;
+        if (!found || ${port} !== ${read}) differs = 1'b1;`,
+  );
+  return {
+    declarations: `
+
+  integer reference;
+  reg differs;
+  reg [63:0] differences;
+  initial begin
+    differences = 0;
+    if ($test$plusargs("nocheck") == 0) begin
+      ${opening('reference', reference, 'r').replace('\n', '\n  ')}
+    end
+  end
+
+${readingTask('read_reference', 'reference', reference, columns)}`,
+    comparison: `
+        differs = 1'b0;
+${comparisons.join('\n')}
+        if (differs) differences = differences + 1;`,
+    report: `
+        $display("${name} differs from ${reference} in %0d of %0d rows", differences, rows);`,
+  };
+}
+
 export function captureModule(top: string, queue: Queue): string {
   const name = rowFileName(top, queue);
   const expected = expectedFileName(top, queue);
   const columns = columnsOf(queue);
+  const reference = referenceParts(name, queue, columns);
   const format = columns.map(() => '%0d').join(' ');
   const comparisons = columns.map(
     ({ port, value, read }) => `        read_number;
@@ -152,7 +191,7 @@ ${columns.map(({ port, width }) => `  input  wire ${bitRange(width)}${port}`).jo
     end
   end
 
-${numberReader('expected', expected, columns)}
+${numberReader('expected', expected, columns)}${reference.declarations}
 
   always @(posedge clk) begin
     if (!reset && valid !== 1'b0) begin
@@ -161,7 +200,7 @@ ${numberReader('expected', expected, columns)}
         ${failure(`${queue.name} row %0d is unknown (X or Z)`, 'rows')}
       $fdisplay(file, "${format}", ${columns.map(({ value }) => value).join(', ')});
       if (checking) begin
-${comparisons.join('\n')}
+${comparisons.join('\n')}${reference.comparison}
       end
     end
   end
@@ -171,7 +210,7 @@ ${comparisons.join('\n')}
       $fclose(file);
       if (checking) begin
         read_number;
-        if (found) ${failure(`${queue.name} stopped after %0d rows`, 'rows')}
+        if (found) ${failure(`${queue.name} stopped after %0d rows`, 'rows')}${reference.report}
       end
     end
   endtask

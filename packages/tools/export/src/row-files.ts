@@ -3,7 +3,7 @@ import { intArrayOf } from '@ip/common';
 
 /** The file that a feed reads or a capture writes. */
 export function rowFileName(top: string, queue: Queue): string {
-  return `${top}_${queue.name}.txt`;
+  return queue.file ?? `${top}_${queue.name}.txt`;
 }
 
 /** The file that a capture is checked against. */
