@@ -226,6 +226,9 @@ importers:
       '@ip/fir-serial':
         specifier: workspace:^
         version: link:../filters/fir-serial
+      '@ip/viterbi':
+        specifier: workspace:^
+        version: link:../fec/viterbi
     devDependencies:
       '@ip/config':
         specifier: workspace:*
@@ -583,6 +586,9 @@ importers:
       '@ip/sim':
         specifier: workspace:^
         version: link:../../packages/base/sim
+      '@ip/trellis':
+        specifier: workspace:^
+        version: link:../../packages/fec/trellis
 
   tooling/config:
     dependencies:

@@ -3,9 +3,11 @@ import { quoted, Refusal, suggestion } from '@ip/common';
 import type { Core } from '@ip/core';
 
 const loaders: Readonly<Record<string, () => Promise<Core>>> = {
+  'conv-encoder': async () => (await import('@ip/conv-encoder')).convEncoder,
   fir: async () => (await import('@ip/fir')).fir,
   'fir-da': async () => (await import('@ip/fir-da')).firDa,
   'fir-serial': async () => (await import('@ip/fir-serial')).firSerial,
+  viterbi: async () => (await import('@ip/viterbi')).viterbi,
 };
 
 export const coreIds: readonly string[] = Object.keys(loaders);
