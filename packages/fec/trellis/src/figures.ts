@@ -31,12 +31,17 @@ export function codeFigures(codes: readonly Code[]): Record<string, Figure> {
   });
   const form = (doc: string, key: keyof PolynomialForms): Figure =>
     figure(doc, (code) => polynomialForms(code).map((forms) => forms[key]));
+  // A table shortens long lists, so the delays are spelled out in their line too.
+  const delaysOf = (code: Code): string =>
+    polynomialForms(code)
+      .map(({ delays }) => delays.join(' '))
+      .join(', ');
   return {
     rate: figure('Bits in for bits out, after puncturing', rateName),
     freeDistance: figure('The fewest coded bits in which two paths differ', freeDistance),
     octalPolynomials: form('As MATLAB, Octave and IT++ take them', 'octal'),
     decimalPolynomials: form('The same values in decimal', 'decimal'),
-    polynomialDelays: form('The inputs that each taps; 0 is the newest', 'delays'),
+    polynomialDelays: form(`Taps by age: ${codes.map(delaysOf).join('; ')}`, 'delays'),
     libfecPolynomials: form('Mirrored, as libfec, VOLK and GNU Radio take them', 'libfec'),
   };
 }

@@ -7,7 +7,7 @@ export * from './code.js';
 export * from './distance.js';
 export * from './encoder.js';
 export * from './figures.js';
-export { fileKind, type FileKind } from './files/names.js';
+export { fileKind, refusalIn, type FileKind } from './files/names.js';
 export * from './files/read-bits.js';
 export * from './files/read-soft.js';
 export * from './files/write.js';
