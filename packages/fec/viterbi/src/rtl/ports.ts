@@ -29,7 +29,7 @@ export type Outputs = Readonly<Record<OutputField, UInt>>;
 export const handshake = {
   data: uint(0),
   readyLatency: 1,
-  names: { valid: 'val', ready: 'rdy', sop: 'sop', eop: 'eop' },
+  names: { data: 'none', valid: 'val', ready: 'rdy', sop: 'sop', eop: 'eop' },
 } as const;
 
 /** A beat of that handshake, less its packet markers. */
