@@ -38,8 +38,9 @@ function randomCodeSet(random: Random, constraintLength: number, maxOutputs: num
 }
 
 function randomSchedule(random: Random, kind: string): Params {
-  const traceback = random.int(8, 30);
-  const maxBlock = random.pick([16, 64, random.int(20, 90)]);
+  // The largest give a survivor memory whose size is no power of two.
+  const traceback = random.chance(0.15) ? random.int(96, 130) : random.int(8, 30);
+  const maxBlock = random.pick([16, 64, random.int(20, 90), random.int(20, 90), 520]);
   if (kind === 'block') return { optimization: kind, maxBlock };
   if (kind === 'continuous') return { optimization: kind, traceback };
   if (kind === 'none' && random.chance(0.35)) return { bestStateFinder: false, traceback };

@@ -108,7 +108,7 @@ export function tracer(m: Builder, plan: Plan, { jobs, countOf, survivors }: Tra
   const word = simpleRam(m, 'survivors', {
     depth: plan.ring * 2 ** page.width,
     write: survivors,
-    read: { address: concat(reading!.payload.job.address, page) },
+    read: { address: concat(reading!.payload.job.address, page), enable: reading!.valid },
     style: 'block',
   });
   const pairs = range(plan.wordStates).map((index) => word.slice(2 * index + 1, 2 * index));
