@@ -74,6 +74,9 @@ importers:
       '@ip/eda':
         specifier: workspace:^
         version: link:../../packages/tools/eda
+      '@ip/error-rate':
+        specifier: workspace:^
+        version: link:../../packages/tools/error-rate
       '@ip/export':
         specifier: workspace:^
         version: link:../../packages/tools/export
@@ -513,6 +516,25 @@ importers:
       signal-exit:
         specifier: ^4.1.0
         version: 4.1.0
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
+  packages/tools/error-rate:
+    dependencies:
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/plot':
+        specifier: workspace:^
+        version: link:../plot
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
     devDependencies:
       '@ip/config':
         specifier: workspace:*

@@ -1,6 +1,7 @@
 // Each command's work is imported only when it runs, which keeps start-up quick.
 import { Command, Option } from 'commander';
 import manifest from '../package.json' with { type: 'json' };
+import { addBer } from './commands/ber/usage.js';
 import { addDesign } from './commands/design-usage.js';
 import type { GenerateOptions } from './commands/generate.js';
 import type { InfoOptions } from './commands/info.js';
@@ -128,7 +129,7 @@ export function createProgram(): Command {
       'after',
       '\nExit status: 0 done, 1 a verification mismatch, 2 bad usage, parameters or input.',
     );
-  const commands = [addList, addInfo, addRun, addGenerate, addVerify, addSynth, addDesign];
+  const commands = [addList, addInfo, addRun, addGenerate, addVerify, addSynth, addDesign, addBer];
   for (const add of commands) add(program);
   return program;
 }

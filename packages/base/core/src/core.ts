@@ -46,6 +46,28 @@ export class Core<
     const isSet = (name: string): boolean => (values[name] ?? undefined) !== undefined;
     return new ConfiguredCore(declaration, declaration.derive(params, isSet));
   }
+
+  /** The values, less those that the core would arrive at by itself from the rest. */
+  essentials(values: Partial<ParamsOf<Shape>>): Partial<ParamsOf<Shape>> {
+    const outcome = (given: Partial<ParamsOf<Shape>>): string | undefined => {
+      try {
+        return JSON.stringify(this.configure(given).params);
+      } catch (error) {
+        if (error instanceof Refusal) return undefined;
+        throw error;
+      }
+    };
+    const whole = outcome(values);
+    if (whole === undefined) return values;
+
+    let kept = values;
+    for (const name of Object.keys(values)) {
+      const others = Object.entries(kept).filter(([other]) => other !== name);
+      const fewer = Object.fromEntries(others) as Partial<ParamsOf<Shape>>;
+      if (outcome(fewer) === whole) kept = fewer;
+    }
+    return kept;
+  }
 }
 
 export function defineCore<

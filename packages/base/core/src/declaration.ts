@@ -1,6 +1,7 @@
 import type { Harness, Tables } from '@ip/bench';
 import type { ByteSink, ByteSource, Random } from '@ip/common';
 import type { Builder, DomainSpecs, Inside, Outside, PortSpecs } from '@ip/hdl';
+import type { ErrorRate } from './error-rate.js';
 import type { ParamShape, ParamsOf } from './params.js';
 import type { Values } from './resolve.js';
 
@@ -144,4 +145,6 @@ export interface CoreDeclaration<
   readonly files: CoreFiles<Config, In, Out>;
   /** More files for `generate` to write, for a top of this name. */
   extraFiles?(config: Config, name: string): GeneratedFile[];
+  /** For a decoder, what `ipcore ber` sweeps. */
+  readonly errorRate?: ErrorRate<Config>;
 }

@@ -5,6 +5,7 @@ export * from './configured.js';
 export * from './core.js';
 export type * from './declaration.js';
 export * from './engine.js';
+export type * from './error-rate.js';
 export * from './params.js';
 export { checkedValue, parameterFileText, valuesOfFile, type Values } from './resolve.js';
 export * from './verify.js';

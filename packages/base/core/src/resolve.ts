@@ -1,4 +1,5 @@
 import { ParameterRefusal, quoted, Refusal, suggestion } from '@ip/common';
+import type { core } from 'zod/mini';
 import type { Param, ParamShape, ParamsOf } from './params.js';
 
 export type Values = Readonly<Record<string, unknown>>;
@@ -19,11 +20,28 @@ function shown(value: unknown): string {
   return Array.isArray(value) ? `a list of ${value.length}` : 'an object';
 }
 
+/** Where in a value the fault lies. Of a union's forms, the one with fewest faults was meant. */
+function deepestPath([issue]: readonly core.$ZodIssue[]): PropertyKey[] {
+  if (issue === undefined) return [];
+  if (issue.code !== 'invalid_union') return issue.path;
+  const inner = issue.errors
+    .toSorted((a, b) => a.length - b.length)
+    .map(deepestPath)
+    .find((path) => path.length > 0);
+  return [...issue.path, ...(inner ?? [])];
+}
+
 /** The value, if the parameter allows it. */
 export function checkedValue<T>(name: string, param: Param<T>, value: unknown): T {
   // Not the parsed copy: a list that was read from a file is known again by its identity.
-  if (param.schema.safeParse(value).success) return value as T;
-  throw new ParameterRefusal(name, `found ${shown(value)}, but it must be ${param.allowed}`);
+  const { error } = param.schema.safeParse(value);
+  if (error === undefined) return value as T;
+
+  const path = deepestPath(error.issues);
+  const culprit = path.reduce<unknown>((outer, key) => Reflect.get(outer as object, key), value);
+  const place = path.length === 0 ? '' : ` at ${path.map((key) => `[${String(key)}]`).join('')}`;
+  const found = `found ${shown(culprit)}${place}`;
+  throw new ParameterRefusal(name, `${found}, but it must be ${param.allowed}`);
 }
 
 /** Checks each value alone, and fills in the defaults. Undefined and null mean unset. */

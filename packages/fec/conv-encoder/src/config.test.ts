@@ -1,4 +1,5 @@
 import { memorySink, memorySource } from '@ip/common';
+import { checkTiming } from '@ip/conformance';
 import { describe, expect, it } from 'vitest';
 import { convEncoder } from './index.js';
 
@@ -90,3 +91,14 @@ describe('files', () => {
     await expect(run(convEncoder.preset('lte'), 'a.txt', text, 'b.txt')).rejects.toThrow(reason);
   });
 });
+
+it.each(['terminated', 'truncated', 'tailBiting'])(
+  'reports its serial timing when %s',
+  (termination) => {
+    const limit = termination === 'tailBiting' ? { maxBlock: 20 } : {};
+    for (const code of [{}, { puncture: '7/8' }, { mode: 'tcm' }]) {
+      const core = convEncoder.configure({ ...code, ...limit, termination, outputMode: 'serial' });
+      expect(() => checkTiming(core, 1)).not.toThrow();
+    }
+  },
+);

@@ -6,14 +6,16 @@ import { storeLatency } from './rtl/block-store.js';
 
 /** More steps than the registers on the way can take in ahead of the output. */
 const settlingSteps = 4;
+/** The same for the store, which holds two blocks. */
+const settlingBlocks = 3;
 
 function serialThroughput(config: EncoderConfig): Timing['throughput'] {
   const code = config.codes[0]!;
   const clocksFor = (steps: number): number =>
     code.mode === 'tcm' ? 3 * steps : sentCount(code, steps);
   if (config.termination === 'tailBiting') {
-    // Stored blocks come in bursts, and the two halves of the store take turns.
-    return { beats: 2 * config.maxBlock, clocks: 2 * clocksFor(config.maxBlock) };
+    const { maxBlock } = config;
+    return { beats: settlingBlocks * maxBlock, clocks: settlingBlocks * clocksFor(maxBlock) };
   }
   const beats = code.keep.length * ceilDiv(settlingSteps, code.keep.length);
   return { beats, clocks: clocksFor(beats) };

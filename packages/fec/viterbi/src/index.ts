@@ -4,6 +4,7 @@ import manifest from '../package.json' with { type: 'json' };
 import { bench } from './bench/bench.js';
 import { extraFiles } from './bench/extra-files.js';
 import { derive } from './config.js';
+import { errorRate } from './error-rate.js';
 import { figures } from './figures.js';
 import { files } from './files.js';
 import { ViterbiModel } from './model/model.js';
@@ -37,4 +38,5 @@ export const viterbi = defineCore({
   bench,
   files,
   extraFiles,
+  errorRate,
 });
