@@ -35,6 +35,15 @@ describe('list and info', () => {
     expect(params).toMatchObject({ channels: 2, decimation: 5, band: 2 });
   });
 
+  it('works out afresh what a saved file had derived, and unsets by null', () => {
+    const { json, succeeds } = workbench();
+    succeeds('generate fir --set outputWidth=12 -o .');
+    const changed = (settings) => json(`info fir --config fir.json ${settings}`).params;
+    expect(changed('--set inputWidth=10')).toMatchObject({ outputWidth: 12, outputLsbDrop: 8 });
+    expect(changed('--set clockRate=100 --set inputRate=10').clocksPerSample).toBe(10);
+    expect(changed('--set outputWidth=null')).not.toHaveProperty('outputWidth');
+  });
+
   it('reads a coefficient file by a width that is set after it', () => {
     const { json } = workbench({ 'h.COE': 'radix=16; coefdata=FE,01;' });
     const { params } = json('info fir --set coefficients=@h.COE --set coefficientWidth=9');
@@ -53,6 +62,7 @@ it.each([
     'channels: found 129, but it must be a whole number from 1 to 128',
   ],
   ['info fir --config typo.json', 'typo.json: fir has no parameter "chanels"'],
+  ['info fir --config hole.json', 'hole.json: coefficients: found null at [1], but'],
   ['info fir --config future.json', 'formatVersion is 2, but this release reads 1'],
   [
     'info fir --set coefficients=@wide.txt --set coefficientScaling=none',
@@ -74,6 +84,7 @@ it.each([
     'wide.txt': '1\n2\n200\n',
     'pair.txt': '5 2\n3 4\n',
     'typo.json': '{"chanels": 2}',
+    'hole.json': '{"coefficients": [0.5, null, 3]}',
     'future.json': '{"formatVersion": 2}',
     'out.txt': 'precious',
   };

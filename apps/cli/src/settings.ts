@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, extname, isAbsolute, join, win32 } from 'node:path';
 import { ParameterRefusal, quoted, Refusal } from '@ip/common';
-import { valuesOfFile, type Core, type Values } from '@ip/core';
+import { checkedValue, valuesOfFile, type Core, type Values } from '@ip/core';
 import { decodeText, readJson } from '@ip/formats';
 import { readSmallFile } from './io/input.js';
 import type { ConfigOptions } from './options.js';
@@ -39,7 +39,10 @@ async function readConfig(core: Core, path: string): Promise<Choices> {
 function readJsonConfig(core: Core, path: string, bytes: Uint8Array): Values {
   const values = valuesOfFile(path, readJson(path, bytes));
   try {
-    for (const name of Object.keys(values)) core.param(name);
+    for (const [name, value] of Object.entries(values)) {
+      const param = core.param(name);
+      if (value !== null) checkedValue(name, param, value);
+    }
   } catch (error) {
     throw error instanceof Refusal ? new Refusal(`${path}: ${error.message}`) : error;
   }
@@ -50,29 +53,14 @@ function readAssignment(core: Core, assignment: string): Values {
   const [, name, text = ''] = /^\s*([^=]+?)\s*=(.*)$/s.exec(assignment) ?? [];
   if (name === undefined) throw new Refusal(`--set takes key=value, not ${quoted(assignment)}`);
   const param = core.param(name);
+  if (text.trim() === 'null') return { [name]: undefined };
   if (text === '@') throw new ParameterRefusal(name, 'the name of a file must follow the @');
   return { [name]: text.startsWith('@') ? new FromFile(text.slice(1)) : param.fromText(text) };
 }
 
 /** `implied` stands in for the defaults, where other parameters say how a file is read. */
-export async function readChoices(
-  core: Core,
-  options: ConfigOptions,
-  implied: Values = {},
-): Promise<Choices> {
-  const values: Record<string, unknown> = {
-    ...(options.preset === undefined ? {} : core.preset(options.preset)),
-  };
-  let topName: string | undefined;
-  for (const setting of options.settings ?? []) {
-    const choices: Choices =
-      'file' in setting
-        ? await readConfig(core, setting.file)
-        : { values: readAssignment(core, setting.assignment) };
-    Object.assign(values, choices.values);
-    topName = choices.name ?? topName;
-  }
-
+async function withFilesRead(core: Core, given: Values, implied: Values): Promise<Values> {
+  const values = { ...given };
   const others = Object.fromEntries(
     Object.entries(core.declaration.params).map(([name, param]) => {
       const value = values[name] instanceof FromFile ? undefined : values[name];
@@ -85,7 +73,48 @@ export async function readChoices(
     values[name] =
       param.fromFile?.(value.path, bytes, others) ?? param.fromText(decodeText(value.path, bytes));
   }
-  return { values, name: topName };
+  return values;
+}
+
+function isRefused(core: Core, values: Values): boolean {
+  try {
+    core.configure(values);
+    return false;
+  } catch (error) {
+    if (error instanceof Refusal) return true;
+    throw error;
+  }
+}
+
+export async function readChoices(
+  core: Core,
+  options: ConfigOptions,
+  implied: Values = {},
+): Promise<Choices> {
+  const preset = options.preset === undefined ? {} : core.preset(options.preset);
+  const layers: (Choices & { isFile: boolean })[] = [{ values: preset, isFile: false }];
+  for (const setting of options.settings ?? []) {
+    layers.push(
+      'file' in setting
+        ? { ...(await readConfig(core, setting.file)), isFile: true }
+        : { values: readAssignment(core, setting.assignment), isFile: false },
+    );
+  }
+  const name = layers.findLast((layer) => layer.name !== undefined)?.name;
+  const merged = layers.reduce<Values>((all, layer) => ({ ...all, ...layer.values }), {});
+  const values = await withFilesRead(core, merged, implied);
+
+  // A saved file also states what followed from its other values. Where a later setting makes
+  // that untrue, it is worked out afresh.
+  const saved = layers.slice(0, -1).findLast(({ isFile }) => isFile);
+  if (saved === undefined || !isRefused(core, { ...implied, ...values })) return { values, name };
+  const later = layers.slice(layers.indexOf(saved) + 1);
+  const followed = { ...saved.values };
+  for (const kept of [core.essentials(saved.values), ...later.map((layer) => layer.values)]) {
+    for (const key of Object.keys(kept)) delete followed[key];
+  }
+  const rest = Object.entries(values).filter(([key]) => !(key in followed));
+  return { values: Object.fromEntries(rest), name };
 }
 
 /** The parameters that the command line sets, not yet checked. */

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { loadCore } from '@ip/catalog';
 import { counted } from '@ip/common';
 import { generate } from '@ip/export';
-import { onFile } from '../io/errors.js';
+import { onFile } from '../io/files.js';
 import { commitAll, draftFile, type Output } from '../io/output.js';
 import type { ConfigOptions } from '../options.js';
 import { readChoices } from '../settings.js';

@@ -1,6 +1,6 @@
-import { open, type FileHandle } from 'node:fs/promises';
+import type { FileHandle } from 'node:fs/promises';
 import { memorySink, Refusal, type ByteSource } from '@ip/common';
-import { onFile } from './errors.js';
+import { onFile, openFile } from './files.js';
 
 const smallFileLimit = 64 << 20;
 
@@ -36,7 +36,7 @@ async function* chunksOf(file: FileHandle, path: string, size: number): AsyncGen
 
 /** A file or, for `-`, standard input. */
 export async function openInput(path: string, chunkSize = 1 << 20): Promise<CountedSource> {
-  const file = path === '-' ? undefined : await onFile('read', path, () => open(path));
+  const file = path === '-' ? undefined : await onFile('read', path, () => openFile(path));
   const stats = await file?.stat();
   if (stats?.isDirectory() === true) throw new Refusal(`cannot read ${path}: it is a folder`);
 

@@ -1,10 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import { rmSync, writeFileSync } from 'node:fs';
-import { open, realpath, rename, stat, type FileHandle } from 'node:fs/promises';
+import { realpath, rename, stat, type FileHandle } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { ByteSink } from '@ip/common';
 import { onExit } from 'signal-exit';
-import { fileRefusal, onFile } from './errors.js';
+import { fileRefusal, onFile, openFile } from './files.js';
 
 const unfinished = new Set<string>();
 
@@ -36,12 +36,12 @@ export class OutputFile implements Output {
     return onFile('write', name, async () => {
       const old = await stat(name).catch(() => undefined);
       if (old !== undefined && !old.isFile()) {
-        return new OutputFile(name, await open(name, 'w'), undefined);
+        return new OutputFile(name, await openFile(name, 'w'), undefined);
       }
       const target = old === undefined ? name : await realpath(name);
       const draft = join(dirname(target), `.ipcore-${randomBytes(6).toString('hex')}.tmp`);
       unfinished.add(draft);
-      return new OutputFile(name, await open(draft, 'wx', old?.mode), { draft, target });
+      return new OutputFile(name, await openFile(draft, 'wx', old?.mode), { draft, target });
     });
   }
 

@@ -1,4 +1,4 @@
-import { bitsFor, counted, Refusal, type IntFormat, type SampleBlock } from '@ip/common';
+import { bitsFor, ceilDiv, counted, Refusal, type IntFormat, type SampleBlock } from '@ip/common';
 import type { CoreFiles, FileJob, Values } from '@ip/core';
 import {
   openSamples,
@@ -35,6 +35,7 @@ export interface FilterShape {
 }
 
 const assumedSampleRate = 48_000;
+const outputsAtOnce = 1 << 19;
 
 function sampleColumn(shape: FilterShape, reader: SampleReader): SampleColumn {
   const cure = (value: bigint): string => {
@@ -80,6 +81,34 @@ async function* readBlocks(
     cure: () => 'this column selects a bank',
   });
   for await (const block of reader.blocks([...samples, ...tags])) yield splitTags(block, channels);
+}
+
+/** Cuts blocks small enough that interpolating one takes no more memory than reading it did. */
+async function* inPieces(
+  blocks: AsyncIterable<TaggedBlock>,
+  { interpolation }: FilterShape,
+): AsyncGenerator<TaggedBlock> {
+  for await (const { channels, data, banks } of blocks) {
+    const size = channels * ceilDiv(outputsAtOnce, channels * interpolation);
+    for (let start = 0; start < data.length; start += size) {
+      const end = start + size;
+      const piece = Array.isArray(data) ? data.slice(start, end) : data.subarray(start, end);
+      const tags = banks && Array.prototype.slice.call(banks, start, end);
+      yield { channels, data: piece, banks: tags as number[] | undefined };
+    }
+  }
+}
+
+/** What the user may not expect of how the input is taken. */
+function inputNotes(reader: SampleReader, { input, channels, bankBits }: FilterShape): string[] {
+  const notes = [];
+  if (reader.kind === 'wav' && reader.width! < input.width) {
+    notes.push(`the input's ${reader.width}-bit samples are not scaled up to ${input.width} bits`);
+  }
+  if (bankBits > 0 && reader.kind !== 'wav' && reader.channels === 2 * channels) {
+    notes.push(`the input's last ${counted(channels, 'column')} will select banks`);
+  }
+  return notes;
 }
 
 function outputRate(
@@ -131,10 +160,14 @@ export function sampleFiles<Config>(options: {
 
       return {
         implied: kind === 'wav' ? options.impliedBy({ channels, width }) : {},
-        read: (config) => readBlocks(source.name, reader, options.shapeOf(config)),
+        read(config) {
+          const shape = options.shapeOf(config);
+          return inPieces(readBlocks(source.name, reader, shape), shape);
+        },
         write(config, sink, output, note) {
           const shape = options.shapeOf(config);
           const format = formatWithin(sink.name, shape);
+          inputNotes(reader, shape).forEach((text) => note(text));
           const isWav = /\.wave?$/i.test(sink.name);
           const sampleRate = isWav ? outputRate(reader.sampleRate, shape, note) : undefined;
           const { outputChannels = shape.channels } = shape;

@@ -118,3 +118,15 @@ describe('a reload', () => {
     expect(push(reloadable(2), [1, 128])).toThrow('word 1 of the reload is 128');
   });
 });
+
+it.each([true, false])('shows no result from COEF_LD on, registered %s', (registerOutput) => {
+  const core = reloadable(2, { coefficients: [3, 4], registerOutput });
+  // The pulse falls on each clock of the result's way out.
+  for (const wait of range(core.timing.latency + 1)) {
+    const pins = new Pins(core).send([1]);
+    pins.idle(wait);
+    const seen = [pins.clock({ COEF_LD: 1 }), ...pins.idle()];
+    expect(seen.filter(({ RDY }) => RDY)).toEqual([]);
+    if (registerOutput) expect(new Set(seen.map(({ DOUT }) => DOUT)).size).toBe(1);
+  }
+});

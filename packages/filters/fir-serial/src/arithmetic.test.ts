@@ -182,3 +182,9 @@ describe('the model', () => {
     );
   });
 });
+
+it('saturates an unsigned result that is summed over several passes', async () => {
+  const shape = { signed: false, filterType: 'multiCycle', cycles: 8, outputWidth: 4 };
+  const output = await filtered({ ...shape, coefficients: repeated(255, 4) }, repeated(255, 6));
+  expect(output).toEqual([4, 8, 12, 15, 15, 15]);
+});

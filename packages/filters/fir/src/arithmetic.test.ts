@@ -1,4 +1,5 @@
-import { Random, range, toBigInts } from '@ip/common';
+import { collect, Random, range, toBigInts } from '@ip/common';
+import { stimulusOf } from '@ip/core';
 import { lacks, python } from '@ip/testing';
 import { describe, expect, it } from 'vitest';
 import { awkwardTaps, exactFir, filtered, noise, unevenTaps } from './fir.testing.js';
@@ -146,4 +147,13 @@ it('gives the same output for any split of the input', () => {
     pieces.push(...toBigInts(model.push({ channels: 2, data }).data));
   }
   expect(pieces).toEqual(whole);
+});
+
+it('has a stimulus that reaches the last tap, however many clocks a sample takes', async () => {
+  const outputs = async (coefficients) => {
+    const core = exactFir({ coefficients, clocksPerSample: 100_000 });
+    return fir.declaration.bench.lines(await collect(core.run(stimulusOf(core, 1))));
+  };
+  const taps = awkwardTaps(255);
+  expect(await outputs(taps)).not.toEqual(await outputs(taps.with(254, 1)));
 });

@@ -105,6 +105,13 @@ describe('gain', () => {
     expect(outputWidth).toBe(16);
   });
 
+  it('allows for the carry of rounding', () => {
+    // The sum reaches 255, which halved and rounded is 128.
+    const shape = { coefficients: [1], inputSigned: false, outputWidth: 8 };
+    expect(exactFir(shape).params.outputLsbDrop).toBe(1);
+    expect(exactFir({ ...shape, outputLsbRounding: 'round' }).params.outputLsbDrop).toBe(2);
+  });
+
   it('leaves room for any taps, where they can be reloaded', () => {
     const { params } = fir.configure({ outputWidth: 12, coefficientAccess: 'write' });
     expect(params).toMatchObject({ outputLsbDrop: 10, outputMsbDrop: 0 });
@@ -128,6 +135,7 @@ it.each([
   [{ outputLsbDrop: 12, outputMsbDrop: 10 }, /^outputLsbDrop: .* less than the 22 bits/],
   [{ outputWidth: 23 }, /^outputWidth: .* only 22 bits/],
   [{ outputWidth: 8, outputLsbDrop: 2, outputMsbDrop: 2 }, /^outputWidth: .* leave 18/],
+  [{ clocksPerSample: 1e6, decimation: 128 }, /^clocksPerSample: .* to fill/],
   [{ baseAddress: 4 }, /^baseAddress: there is no bus/],
   [{ channels: 128, interpolation: 128 }, /^channels: .* 16384 wires/],
 ])('refuses %j', (params, message) => {
@@ -136,7 +144,7 @@ it.each([
 
 it('refuses hardware past the limit before building any, though the model runs', () => {
   const core = exactFir({ coefficients: awkwardTaps(16_384), channels: 128 });
-  expect(() => core.design()).toThrow(/^clocksPerSample: .* 2097152 multipliers/);
+  expect(() => core.design()).toThrow(/2097152 multipliers.*raise clocksPerSample/);
   const { data } = core.model().push({ channels: 128, data: new Int16Array(128).fill(2) });
   expect(data[127]).toBe(6);
 });

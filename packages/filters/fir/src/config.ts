@@ -21,14 +21,20 @@ export interface FirConfig extends ExactFilter {
 }
 
 const maxWires = 4096;
-const maxClocksPerOutput = 2 ** 22;
+/** Beyond this, no simulation could bring a sample to the last tap in reasonable time. */
+const maxClocksToFill = 2 ** 27;
 
 /** Whether a tap is zero by declaration, whatever is loaded. */
 export function isStructuralZero({ taps, band, symmetry }: FirConfig, tap: number): boolean {
   return isBandZero(tap, taps, band) || (symmetry === 'antisymmetric' && 2 * tap === taps - 1);
 }
 
-function checkRules(p: FirParams): void {
+/** The cure for hardware that is too large. */
+export function slowerInput({ samplesPerClock }: FirParams): string {
+  return samplesPerClock > 1 ? 'lower samplesPerClock' : 'raise clocksPerSample';
+}
+
+function checkRules(p: FirParams, taps: number): void {
   const requireBelow = (name: keyof FirParams, limit: 'decimation' | 'inputWidth'): void => {
     const value = p[name] as number;
     if (value < p[limit]) return;
@@ -40,9 +46,11 @@ function checkRules(p: FirParams): void {
   if (p.baseAddress !== 0 && p.coefficientAccess === 'none') {
     throw new ParameterRefusal('baseAddress', 'there is no bus; set coefficientAccess too');
   }
-  if (p.clocksPerSample * p.decimation > maxClocksPerOutput) {
-    const found = `times decimation it is ${p.clocksPerSample * p.decimation}`;
-    throw new ParameterRefusal('clocksPerSample', `${found}; the limit is ${maxClocksPerOutput}`);
+  const clocksToFill = p.clocksPerSample * (ceilDiv(taps, p.interpolation) + p.decimation);
+  if (clocksToFill > maxClocksToFill) {
+    const found = `the filter would take ${clocksToFill} clocks to fill`;
+    const cure = 'lower it, since input may always come more slowly';
+    throw new ParameterRefusal('clocksPerSample', `${found}, over ${maxClocksToFill}; ${cure}`);
   }
 }
 
@@ -57,20 +65,20 @@ function layouts(p: FirParams): Pick<FirConfig, 'sink' | 'source'> {
   const wires = Math.max(sink.wires, source.wires);
   if (wires > maxWires) {
     const found = `at these rates, ${channels} need ${wires} wires, but the limit is ${maxWires}`;
-    throw new ParameterRefusal('channels', `${found}; raise clocksPerSample`);
+    throw new ParameterRefusal('channels', `${found}; ${slowerInput(p)}`);
   }
   return { sink, source };
 }
 
 export function derive(given: FirParams, isSet: (name: keyof FirParams) => boolean): FirConfig {
   const p = { ...given, ...resolveSharing(given, isSet) };
-  checkRules(p);
-
   const { banks, scale } = quantise(banksOf(p.coefficients), p);
   checkSymmetry(banks, p.symmetry);
   checkBand(banks, p.band);
 
   const taps = banks[0]!.length;
+  checkRules(p, taps);
+
   const exact: ExactFilter = {
     ...p,
     banks,

@@ -48,7 +48,7 @@ export function resolveSharing(p: FirParams, isSet: (name: keyof FirParams) => b
   for (const name of ['clocksPerSample', 'samplesPerClock'] as const) {
     checkedValue(`${name} (from clockRate and inputRate)`, params[name], sharing[name]);
     if (isSet(name) && p[name] !== sharing[name]) {
-      const reason = `it is ${p[name]}, but clockRate and inputRate make it ${sharing[name]}`;
+      const reason = `it is ${p[name]}, but clockRate and inputRate make it ${sharing[name]}; set it or them to null`;
       throw new ParameterRefusal(name, reason);
     }
   }

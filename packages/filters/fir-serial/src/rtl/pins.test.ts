@@ -183,6 +183,13 @@ describe('complex pins', () => {
     expect(gaps(pins.drain())).toEqual(expected);
   });
 
+  it('ignores a real part that comes too soon after an imaginary one', () => {
+    const pins = new Pins(serial).load([1, 0]);
+    pins.send([{ din: 5, real_in: 1 }], 20).send([{ din: 7 }], 19);
+    pins.send(pair(98, 97), 21).send(pair(1, 2)).drain();
+    expect(pins.values).toEqual([5, 7, 1, 2]);
+  });
+
   it('starts a new pair on real_in, and drops a lone or an early imaginary part', () => {
     const pins = new Pins(serial).load([1, 0]);
     pins.send([{ din: 99 }, { din: 98, real_in: 1 }]);

@@ -3,7 +3,7 @@ import { cornerSamples } from '@ip/filter';
 import type { FirConfig } from '../config.js';
 import type { BusAccess, FirInput } from '../model.js';
 
-/** Enough for a long filter, yet seconds in a slow simulator. */
+/** Seconds in a slow simulator. The stimulus goes past it only to bring data to every tap. */
 const clockBudget = 200_000;
 
 /** Samples after which every beat, in and out, is full, so that nothing is left inside. */
@@ -40,8 +40,9 @@ function accesses(config: FirConfig, random: Random): BusAccess[] {
 
 export function stimulus(config: FirConfig, random: Random): FirInput[] {
   const { taps, interpolation, decimation, clocksPerSample } = config;
-  const wanted = 4 * ceilDiv(taps, interpolation) + 50 + 16 * decimation;
-  const affordable = Math.max(Math.floor(clockBudget / clocksPerSample), 2 * decimation + 1);
+  const span = ceilDiv(taps, interpolation);
+  const wanted = 4 * span + (50 + 16 * decimation) * config.sink.lanes;
+  const affordable = Math.max(Math.floor(clockBudget / clocksPerSample), span + 8 * decimation);
   // A length that varies leaves the last beats part full.
   const times = Math.min(wanted + random.int(0, 7), affordable);
   if (config.bus === undefined) return [block(config, times, random)];

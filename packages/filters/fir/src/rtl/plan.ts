@@ -1,7 +1,7 @@
 import { adderTreeLatency, fifoLatency, type RamStyle } from '@ip/blocks';
 import { ceilDiv, ParameterRefusal } from '@ip/common';
 import type { Resources, Timing } from '@ip/core';
-import type { FirConfig } from '../config.js';
+import { slowerInput, type FirConfig } from '../config.js';
 import { Schedule } from './schedule.js';
 
 /**
@@ -117,6 +117,7 @@ export function checkSize({ config, history }: Plan): void {
   for (const [what, count, limit] of sizes) {
     if (count <= limit) continue;
     const found = `${taps} taps on ${source.wires} output wires need ${count} ${what}`;
-    throw new ParameterRefusal('clocksPerSample', `${found}, but the limit is ${limit}; raise it`);
+    const reason = `${found}, but the limit is ${limit}; ${slowerInput(config)}`;
+    throw new ParameterRefusal('coefficients', reason);
   }
 }

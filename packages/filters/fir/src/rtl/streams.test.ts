@@ -170,9 +170,25 @@ describe('reset', () => {
 
     pulse(pins);
     expect(pins.simulator.peek('ast_source_valid')).toBe(0n);
+    expect(pins.simulator.peek('ast_sink_ready')).toBe(0n);
     pins.simulator.poke('ast_source_ready', 1);
     pins.clock();
     expect(pins.filter([5, 6, 7, 8])).toEqual([5, 8]);
+  });
+
+  it("never passes a spare slot's junk off as history that it has kept", () => {
+    const shape = { channels: 3, clocksPerSample: 2, decimation: 2, resetClearsHistory: false };
+    const pins = passThrough({ coefficients: [1, 1, 1], ...shape });
+    const silence = [
+      [0, 0],
+      [0, 99],
+    ];
+    for (let frame = 0; frame < 4; frame++) pins.frame(silence);
+    pins.frame(silence.slice(0, 1));
+    pins.drain();
+    pulse(pins);
+    pins.frame(silence);
+    expect(wiresOf(pins.drain()).flat()).toEqual([0, 0, 0]);
   });
 
   it.each([1, 7])('clears the history only if asked, at %i clocks a sample', (clocksPerSample) => {

@@ -1,3 +1,4 @@
+import { open, type FileHandle } from 'node:fs/promises';
 import { getSystemErrorMap } from 'node:util';
 import { Refusal } from '@ip/common';
 
@@ -20,4 +21,13 @@ export async function onFile<T>(
   } catch (error) {
     throw fileRefusal(action, path, error);
   }
+}
+
+const handles = new Set<FileHandle>();
+
+/** Opens a file. One that a refusal leaves open is closed by the exit, not noisily by the GC. */
+export async function openFile(path: string, flags = 'r', mode?: number): Promise<FileHandle> {
+  const handle = await open(path, flags, mode);
+  handles.add(handle);
+  return handle;
 }
