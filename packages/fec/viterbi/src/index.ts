@@ -9,8 +9,9 @@ import { figures } from './figures.js';
 import { files } from './files.js';
 import { ViterbiModel } from './model/model.js';
 import { params, presets } from './params.js';
+import { hardwareFigures } from './rtl/figures.js';
 import { domains, ports } from './rtl/ports.js';
-import { hardwareFigures, timing } from './rtl/timing.js';
+import { timing } from './rtl/timing.js';
 import { rtl } from './rtl/top.js';
 
 export type { ViterbiConfig } from './config.js';

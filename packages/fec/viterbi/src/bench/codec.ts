@@ -4,6 +4,7 @@ import type { Codec } from '@ip/core';
 import type { ViterbiConfig } from '../config.js';
 import type { Mark, MetricStatus, PacketReport, ViterbiOutput } from '../data.js';
 import { checkInput } from '../model/check-input.js';
+import { RangeCheck } from '../model/range-check.js';
 import { fieldColumn, inputColumns, type BenchInput } from './rows.js';
 
 /** The pins that a mark sets. State ports ignore spare top bits, and the core clamps a bias. */
@@ -34,6 +35,7 @@ const valueAt = (rows: Rows, column: string, row: number): number =>
 /** Steps to the rows of the bench, and its captures back to bits and status. */
 export class ViterbiCodec implements Codec<BenchInput, ViterbiOutput> {
   private readonly columns: Columns;
+  private readonly range: RangeCheck;
   /** Captures may come in any order, so output waits here for the status of its packets. */
   private readonly outputs: Rows[] = [];
   private statuses: MetricStatus[] = [];
@@ -42,10 +44,12 @@ export class ViterbiCodec implements Codec<BenchInput, ViterbiOutput> {
 
   constructor(private readonly config: ViterbiConfig) {
     this.columns = inputColumns(config);
+    const { softBits, hasTcm } = config;
+    this.range = new RangeCheck(softBits, hasTcm ? 2 ** softBits - 1 : undefined);
   }
 
   encode(input: BenchInput): Tables {
-    checkInput(this.config, input);
+    checkInput(this.config, input, this.range);
     const { fields, softBits, maxOutputs } = this.config;
     const steps = input.symbols.length / fields;
     const rows = Object.fromEntries(
@@ -64,7 +68,7 @@ export class ViterbiCodec implements Codec<BenchInput, ViterbiOutput> {
         if (pin in rows) rows[pin]![mark.step] = this.fitted(pin, value);
       }
     }
-    rows.listed!.fill(Number(input.isListed === true));
+    rows.listing!.set(input.listing ?? []);
     rows.search?.fill(input.search ?? 0, 0, 1);
     rows.sector?.set(input.tcm?.sectors ?? []);
     rows.encoder_state?.fill(input.tcm?.startState ?? 0);

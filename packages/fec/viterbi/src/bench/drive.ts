@@ -7,7 +7,7 @@ import { bool, mux, pack, reg, uint, uintUpTo } from '@ip/hdl';
 import type { Bool, Builder, Int, Struct, UInt } from '@ip/hdl';
 import type { ViterbiConfig } from '../config.js';
 import { driveInputs, noSidebands, readOutputs, type ViterbiOutside } from '../rtl/ports.js';
-import { latencyOf } from '../rtl/timing.js';
+import { finishingClocks } from '../rtl/timing.js';
 import { fieldColumn, searchRoles } from './rows.js';
 
 export type InputRow = Struct<Record<string, Int>>;
@@ -17,10 +17,7 @@ export const columnOf = (row: InputRow, name: string): UInt => row[name]?.bits ?
 
 /** The longest that the core can work in silence. */
 export function quietClocks(config: ViterbiConfig): number {
-  const { holdsBlock, maxBlock, traceback, chunk, clocksPerBit } = config;
-  const steps = holdsBlock ? maxBlock : traceback + chunk;
-  const afterLastWord = latencyOf(config, steps) - (steps - 1) * clocksPerBit;
-  return afterLastWord + 2 * (traceback + clocksPerBit) + 16;
+  return finishingClocks(config) + 2 * (config.traceback + config.clocksPerBit) + 16;
 }
 
 /** High for the one clock on which a row that waits for the core to fall silent has done so. */

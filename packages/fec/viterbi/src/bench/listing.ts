@@ -17,9 +17,10 @@ import { byCode, encodedWord, isTcm } from '../rtl/code-sets.js';
 import { planOf, type Plan } from '../rtl/plan.js';
 import { waitingPlaces } from '../rtl/replay.js';
 import { columnOf, type InputRow } from './drive.js';
+import { listings } from './rows.js';
 
-export const decodedFile = 'decoded.txt';
-export const sentFile = 'transbit.txt';
+export const testDataNames = { file: 'decoded.txt', reference: 'transbit.txt' };
+export const doubleFedNames = { file: 'double_fed.txt', reference: 'double_fed_sent.txt' };
 
 interface TcmStep {
   readonly sop: Bool;
@@ -63,16 +64,21 @@ export function listDecoded(
   m.when(sent.moves, () => packetCode.next(code));
 
   // Each listed step waits here for as long as it is in the core.
-  const [sector, startState] = [column('sector'), column('encoder_state')];
+  const [listing, sector, startState] = [
+    column('listing'),
+    column('sector'),
+    column('encoder_state'),
+  ];
   const type = struct({
+    listing: listing.type,
     sop: bool,
     code: code.type,
     sector: sector.type,
     startState: startState.type,
   });
   const notes = streamOf(m, 'notes', {
-    valid: sent.moves.and(column('listed').any()),
-    payload: type.of({ sop, code, sector, startState }),
+    valid: sent.moves.and(listing.ne(listings.none)),
+    payload: type.of({ listing, sop, code, sector, startState }),
   });
   const depth = plan.ring + (plan.isTailBiting ? plan.maxBlock : 0) + 2 * waitingPlaces;
   const waiting = fifo(m, 'waiting', notes, { depth }).output;
@@ -80,6 +86,8 @@ export function listDecoded(
 
   const { bit } = decoded;
   const upper = config.hasTcm ? [uncodedBit(m, plan, waiting.fire, bit, waiting.payload)] : [];
-  const files = { file: decodedFile, reference: sentFile };
-  h.capture('decoded', waiting.fire, { data: concat(...upper, bit) }, files);
+  const goesTo = (file: number): Bool => waiting.fire.and(waiting.payload.listing.eq(file));
+  h.capture('decoded', goesTo(listings.testData), { data: concat(...upper, bit) }, testDataNames);
+  if (config.isTailBiting) return;
+  h.capture('double_fed', goesTo(listings.doubleFed), { data: bit }, doubleFedNames);
 }

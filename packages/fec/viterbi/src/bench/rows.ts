@@ -8,10 +8,13 @@ import { inputFields } from '../rtl/ports.js';
 /** What a packet is to the bench's search for the rotation of the symbols. */
 export const searchRoles = { none: 0, firstTrial: 1, nextTrial: 2, settled: 3 } as const;
 
+/** The file that a step's bit goes to. Double feeding drops a block's outer halves. */
+export const listings = { none: 0, testData: 1, doubleFed: 2, dropped: 3 } as const;
+
 /** Input, with what only the bench uses. */
 export interface BenchInput extends ViterbiInput {
-  /** Its steps are test data, to be written to `decoded.txt`. They must come before any others. */
-  readonly isListed?: boolean;
+  /** For each step, one of `listings`. Steps that have one must come before all others. */
+  readonly listing?: Uint8Array;
   /** For the TCM back end: each step's sector, and the state that the encoder started in. */
   readonly tcm?: { readonly sectors: Uint8Array; readonly startState: number };
   /** One of `searchRoles`, for its first step. */
@@ -30,7 +33,7 @@ export function inputColumns(config: ViterbiConfig): Columns {
     ...others,
     ['sop', 1],
     ['eop', 1],
-    ['listed', 1],
+    ['listing', 2],
     ['search', config.nodeSync ? 2 : 0],
     ['sector', hasTcm ? 3 : 0],
     ['encoder_state', hasTcm ? config.maxConstraintLength - 1 : 0],

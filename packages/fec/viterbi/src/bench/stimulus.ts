@@ -1,7 +1,6 @@
 import { range, type Random } from '@ip/common';
 import type { ViterbiConfig } from '../config.js';
 import { asPacket, type PacketStart, type ViterbiInput } from '../data.js';
-import { doubleFeed } from '../model/double-feed.js';
 import { minTraceback } from '../params.js';
 import { nodeSyncSearch } from './node-sync.js';
 import { transmit, type PinSteps } from './packets.js';
@@ -97,14 +96,6 @@ function fullScalePacket(config: ViterbiConfig, random: Random): ViterbiInput {
   );
 }
 
-/** A tail-biting block sent twice as one packet, as a core that does not wrap blocks needs it. */
-function doubleFedPacket(config: ViterbiConfig, random: Random): ViterbiInput[] {
-  const steps = 3 * config.maxConstraintLength;
-  if (config.isTailBiting || possibleLength(config, 2 * steps) < 2 * steps) return [];
-  const once = transmit(config, random, { codeSet: 0, steps, ebN0Db: 3, isTailBiting: true });
-  return [doubleFeed(once, config.fields)];
-}
-
 /** Each kind of misuse that the ports can carry. A good packet must follow. */
 function misuse(config: ViterbiConfig, random: Random): ViterbiInput[] {
   const { widths, fields, holdsBlock, maxBlock } = config;
@@ -151,7 +142,6 @@ export function corners(
     ...earlier,
     ...assortedPackets(config, random),
     fullScalePacket(config, random),
-    ...doubleFedPacket(config, random),
     ...misuse(config, random),
     clearedPacket(config, random),
   ];

@@ -5,8 +5,9 @@ import { softRows, testBlocks, type TestBlock } from '@ip/trellis';
 import type { ViterbiConfig } from '../config.js';
 import { asPacket } from '../data.js';
 import { inFields } from '../fields.js';
-import { sentFile } from './listing.js';
-import type { BenchInput } from './rows.js';
+import { doubleFeed } from '../model/double-feed.js';
+import { doubleFedNames, testDataNames } from './listing.js';
+import { listings, type BenchInput } from './rows.js';
 
 /** A generated file is one string in memory, and the testbench's input takes some 30 bytes a step. */
 const maxTestbenchBits = 5_000_000;
@@ -22,8 +23,29 @@ function blocksOf(config: ViterbiConfig): TestBlock[] {
   return [...testBlocks({ ...config, termination })];
 }
 
+/** A tail-biting block, for a core that does not wrap blocks itself and has room for it twice. */
+function blockToFeedTwice(config: ViterbiConfig): TestBlock[] {
+  const room = config.holdsBlock ? Math.floor(config.maxBlock / 2) : Infinity;
+  const bitsPerBlock = Math.min(10 * config.maxConstraintLength, room);
+  if (config.isTailBiting || bitsPerBlock < config.maxConstraintLength) return [];
+  const codes = config.codes.slice(0, 1);
+  return [...testBlocks({ ...config, codes, termination: 'tailBiting', bitsPerBlock, blocks: 1 })];
+}
+
+/** The kept bits leave as the block's second half, and then its first. */
+function doubleFedInput(config: ViterbiConfig, block: TestBlock): BenchInput {
+  const steps = block.bits.length;
+  const listing = new Uint8Array(2 * steps).fill(listings.dropped);
+  listing.fill(listings.doubleFed, steps >> 1, steps + (steps >> 1));
+  return { ...doubleFeed(inFields(config, block.code, block), config.fields), listing };
+}
+
+function doubleFedSent({ bits }: TestBlock): number[] {
+  return Array.from(bits, (_, step) => bits[(step + (bits.length >> 1)) % bits.length]! % 2);
+}
+
 export function testDataInput(config: ViterbiConfig): BenchInput[] {
-  return blocksOf(config).map((block) => {
+  const packets = blocksOf(config).map((block) => {
     const { code, codeSet, sectors, startState, endState } = block;
     const packet = asPacket(
       inFields(config, code, block),
@@ -31,8 +53,10 @@ export function testDataInput(config: ViterbiConfig): BenchInput[] {
       { codeSet },
       { state: endState },
     );
-    return { ...packet, isListed: true, tcm: sectors && { sectors, startState } };
+    const listing = new Uint8Array(block.bits.length).fill(listings.testData);
+    return { ...packet, listing, tcm: sectors && { sectors, startState } };
   });
+  return [...packets, ...blockToFeedTwice(config).map((block) => doubleFedInput(config, block))];
 }
 
 /** A step's coded bits, with `x` where one is punctured. In TCM the uncoded bit comes first. */
@@ -85,7 +109,7 @@ function errorReport(config: ViterbiConfig, blocks: readonly TestBlock[]): strin
 export function testDataFiles(config: ViterbiConfig): GeneratedFile[] {
   const blocks = blocksOf(config);
   const files: Record<string, readonly (string | number)[]> = {
-    [sentFile]: blocks.flatMap(({ bits }) => Array.from(bits)),
+    [testDataNames.reference]: blocks.flatMap(({ bits }) => Array.from(bits)),
     'a_txsym.txt': blocks.flatMap(codedRows),
     // Blank lines part the blocks, so that `ipcore run` can read it.
     'a_rcvsym.txt': blocks.flatMap((block) => [...softRows(block.code, block), '']).slice(0, -1),
@@ -95,6 +119,9 @@ export function testDataFiles(config: ViterbiConfig): GeneratedFile[] {
     ),
     'tcm_rcv_sector.txt': blocks.flatMap(({ sectors }) => Array.from(sectors ?? [])),
     'BER_report.txt': errorReport(config, blocks),
+    ...(!config.isTailBiting && {
+      [doubleFedNames.reference]: blockToFeedTwice(config).flatMap(doubleFedSent),
+    }),
   };
   return Object.entries(files).map(([name, rows]) => ({
     path: `tb/${name}`,

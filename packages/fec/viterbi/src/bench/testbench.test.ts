@@ -94,7 +94,7 @@ describe.skipIf(lacks('iverilog'))('the emitted testbench', () => {
     expect(log).toMatch(/^PASS/m);
   });
 
-  it('recovers the uncoded bits of TCM, and searches for a rotation', async () => {
+  it('recovers the uncoded bits of TCM, feeds a block twice and searches for a rotation', async () => {
     const codeSets = [{ ...smallCode, mode: 'tcm' }, smallCode];
     const watching = { berEstimator: true, nodeSync: true };
     const { simulate, rtl, read } = await generated({
@@ -104,6 +104,8 @@ describe.skipIf(lacks('iverilog'))('the emitted testbench', () => {
       ebN0Db: 12,
     });
     expect(simulate(rtl)).toMatch(/^PASS/m);
+    expect(read('double_fed.txt')).toHaveLength(30);
+    expect(read('double_fed.txt')).toEqual(read('double_fed_sent.txt'));
     expect(read('tcm_rcv_sector.txt')).toHaveLength(42);
     expect(new Set(read('decoded.txt'))).toEqual(new Set(['0', '1', '2', '3']));
     expect(read('decoded.txt')).toEqual(read('transbit.txt'));
@@ -111,9 +113,17 @@ describe.skipIf(lacks('iverilog'))('the emitted testbench', () => {
 
   it.skipIf(lacks('yosys'))('decodes clean data on a synthesised netlist', async () => {
     const { simulate, rtl, read, tb } = await generated({ ...smallCode, ...short, ebN0Db: 'none' });
-    const script =
-      'synth -flatten -top viterbi -run :fine; techmap; opt -fast; abc -fast -lut 4; opt_clean';
-    runTool('yosys', ['-q', '-p', `${script}; write_verilog -noattr netlist.v`, ...rtl], tb);
+    const script = [
+      'synth -flatten -top viterbi -run :fine',
+      'techmap',
+      'opt -fast',
+      'abc -fast -lut 4',
+      // A LUT gives X for any X at its inputs, so registers and RAMs power up as an FPGA's do.
+      'setundef -zero -init -params',
+      'opt_clean',
+      'write_verilog -noattr netlist.v',
+    ];
+    runTool('yosys', ['-q', '-p', script.join('; '), ...rtl], tb);
     expect(simulate(['netlist.v'])).toMatch(/^PASS/m);
     expect(read('decoded.txt')).toEqual(read('transbit.txt'));
   });

@@ -1,6 +1,6 @@
 // Branch metrics: the score of a received step for each word that a branch might have sent.
 import { delayLine } from '@ip/blocks';
-import { clog2, range } from '@ip/common';
+import { clog2 } from '@ip/common';
 import { concat, mux, select, uint, uintUpTo, type Builder, type UInt } from '@ip/hdl';
 import { countOnes, wordOf, type Code } from '@ip/trellis';
 import { byCode, encodedWord } from './code-sets.js';

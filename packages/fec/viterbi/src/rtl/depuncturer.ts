@@ -88,7 +88,7 @@ function gather(m: Builder, config: ViterbiConfig, arrivals: Stream<Arrival>): S
   return steps;
 }
 
-function depuncturerPorts({ softBits, widths }: ViterbiConfig) {
+export function depuncturerPorts({ softBits, widths }: ViterbiConfig) {
   return {
     sink: avalonSink({ ...handshake, packets: true }),
     sink_sym: input(uint(softBits)),

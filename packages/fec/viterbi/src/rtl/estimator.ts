@@ -1,23 +1,24 @@
 // Counts the received symbols that disagree with the decoded bits, encoded again.
 import { counter, simpleRam } from '@ip/blocks';
 import { concat, mux, pack, reduceTree, struct, uint, uintUpTo } from '@ip/hdl';
-import type { Bool, Builder, UInt } from '@ip/hdl';
+import type { Bool, Builder, Struct, UInt } from '@ip/hdl';
 import { byCode, encodedWord, isTcm } from './code-sets.js';
 import type { Output } from './output.js';
 import type { Plan } from './plan.js';
-import type { Flow, Step } from './step.js';
+import { stepType, type Flow, type Step } from './step.js';
+
+type Note = Struct<Record<'signs' | 'counts' | 'code' | 'start', UInt>>;
 
 /** What the estimator needs of each step, kept in the ring until its bit leaves. */
-function recall(m: Builder, plan: Plan, steps: Flow<Step>, { fetch }: Output) {
-  const { tag, received, start } = steps.payload;
+export function noteType(plan: Plan): Note['type'] {
+  const { tag, start } = stepType(plan).zero;
   const lanes = uint(plan.lanes);
-  const type = struct({
-    signs: lanes,
-    counts: lanes,
-    code: tag.code.type,
-    start: start.state.type,
-  });
-  const data = type.of({
+  return struct({ signs: lanes, counts: lanes, code: tag.code.type, start: start.state.type });
+}
+
+function recall(m: Builder, plan: Plan, steps: Flow<Step>, { fetch }: Output): Note {
+  const { tag, received, start } = steps.payload;
+  const data = noteType(plan).of({
     signs: pack(received.symbols.items.slice(0, plan.lanes).map((symbol) => symbol.msb)),
     counts: mux(isTcm(plan, tag.code), 0, received.erased.not()),
     code: tag.code,

@@ -29,7 +29,7 @@ describe.each(Object.entries(cores))('a %s core', (_, pins) => {
   });
 
   it.each([64, 1])('stops when it is full of packets of %i steps, and loses nothing', (steps) => {
-    const packets = range(steps === 1 ? 150 : 5).map(() => pins.packet(steps));
+    const packets = range(steps === 1 ? 300 : 5).map(() => pins.packet(steps));
     const blocked = 1700;
     const { taken, clocks, bits } = pins.send(packets, {
       pins: (clock) => (clock < blocked ? { source_rdy: 0 } : {}),

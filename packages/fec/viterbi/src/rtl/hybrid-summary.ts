@@ -1,16 +1,6 @@
 import { delayLine } from '@ip/blocks';
 import { clog2 } from '@ip/common';
-import {
-  bool,
-  concat,
-  mux,
-  pack,
-  uint,
-  type Bool,
-  type Builder,
-  type Struct,
-  type UInt,
-} from '@ip/hdl';
+import { bool, concat, pack, type Bool, type Builder, type Struct, type UInt } from '@ip/hdl';
 import { findBest } from './finder.js';
 import { beats, holdMetric } from './metrics.js';
 import type { Plan } from './plan.js';
@@ -61,7 +51,7 @@ export function summarise(
     allLow: throughout('all_low', topBits.any().not()),
     best: {
       metric: bestRank.shr(1),
-      state: leading.delay('best_state', state.as(uint(plan.stateBits))),
+      state: leading.delay('best_state', state),
     },
   };
 }

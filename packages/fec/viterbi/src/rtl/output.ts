@@ -1,6 +1,7 @@
 // Turns traced bits back into order of time, and sends them.
 import { counter, simpleRam } from '@ip/blocks';
-import { bool, mux, reg, struct, type Bool, type Builder, type UInt } from '@ip/hdl';
+import { bool, mux, reg, struct, uint } from '@ip/hdl';
+import type { Bool, Builder, Struct, UInt } from '@ip/hdl';
 import { newestBit } from './code-sets.js';
 import type { Plan } from './plan.js';
 import { sample } from './step.js';
@@ -25,15 +26,22 @@ export interface Output {
 /** Clocks from a traceback's last visit to the first of its bits on the ports. */
 export const outputLatency = 4;
 
-function entryOf(m: Builder, plan: Plan, { payload: visit, state }: Trace) {
-  const needsEndState = plan.isTailBiting && plan.hasEstimator;
-  const endState = state.truncate(needsEndState ? plan.stateBits : 0);
-  const type = struct({ bit: bool, eop: bool, isKept: bool, endState: endState.type });
+type Entry = Struct<{ bit: Bool; eop: Bool; dropped: UInt; endState: UInt }>;
+
+/** A traced step as it waits to leave. */
+export function entryType({ isTailBiting, hasEstimator, stateBits }: Plan): Entry['type'] {
+  const endState = uint(isTailBiting && hasEstimator ? stateBits : 0);
+  return struct({ bit: bool, eop: bool, dropped: uint(isTailBiting ? 1 : 0), endState });
+}
+
+function entryOf(m: Builder, plan: Plan, { payload: visit, state }: Trace): Entry {
+  const type = entryType(plan);
+  const endState = state.truncate(type.fields.endState);
   const heldEndState = sample(m, 'end_state', visit.isTop, endState);
   return type.of({
     bit: newestBit(plan, visit.job.code, state),
     eop: visit.job.isFinal.and(visit.isTop),
-    isKept: visit.isKept,
+    dropped: visit.isKept.not().bits.truncate(type.fields.dropped),
     endState: mux(visit.isTop, endState, heldEndState),
   });
 }
@@ -66,10 +74,7 @@ export function output(m: Builder, plan: Plan, trace: Trace, isReady: Bool): Out
     read: { address, enable: fetches, used: fetches },
     style: 'block',
   });
-  const leaves = m.name(
-    'leaves',
-    isShowing.and(isReady).and(plan.isTailBiting ? entry.isKept : true),
-  );
+  const leaves = m.name('leaves', isShowing.and(isReady).and(entry.dropped.any().not()));
   m.when(leaves, () => isBetweenPackets.next(entry.eop));
 
   const { bit, eop, endState } = entry;

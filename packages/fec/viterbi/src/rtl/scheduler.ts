@@ -13,7 +13,7 @@ export type Job = Struct<
   Record<'address' | 'state' | 'count' | 'skip' | 'code', UInt> & { isFinal: Bool }
 >;
 
-function jobType(plan: Plan): Job['type'] {
+export function jobType(plan: Plan): Job['type'] {
   const skips = plan.isTailBiting || (plan.slides && plan.tracers === 1);
   const isOneLength = new Set(plan.codes.map((code) => code.constraintLength)).size === 1;
   return struct({

@@ -1,15 +1,16 @@
 import { fifoLatency } from '@ip/blocks';
 import { ceilDiv } from '@ip/common';
-import type { Figure, Timing } from '@ip/core';
+import type { Timing } from '@ip/core';
 import type { ViterbiConfig } from '../config.js';
 import { hybridLatency } from './hybrid.js';
 import { intakeLatency } from './intake.js';
 import { outputLatency } from './output.js';
 import { parallelLatency } from './parallel.js';
 import { planOf, type Plan } from './plan.js';
+import { queueDepth } from './traceback.js';
 import { tracerLatency } from './tracer.js';
 
-const queueLatency = fifoLatency({ depth: 64, style: 'block' });
+const queueLatency = fifoLatency({ depth: queueDepth, style: 'block' });
 
 const trellisLatency = (plan: Plan): number =>
   plan.isHybrid ? hybridLatency(plan) : parallelLatency(plan);
@@ -61,12 +62,14 @@ export function timing(config: ViterbiConfig): Timing {
   };
 }
 
-export function hardwareFigures(config: ViterbiConfig): Record<string, Figure> {
-  const { ring, tracers, stateBits } = planOf(config);
-  const status = { value: statusLatency(config), doc: 'Clocks from a word to its status' };
-  return {
-    survivorSteps: { value: ring, doc: 'Steps that the survivor memory holds' },
-    survivorBits: { value: tracers * ring * 2 ** stateBits, doc: 'Bits of RAM for survivors' },
-    ...(config.isTailBiting ? {} : { statusLatency: status }),
-  };
+/** The longest that one packet takes from its last word to its first bit. */
+export function finishingClocks(config: ViterbiConfig): number {
+  const steps = config.holdsBlock ? config.maxBlock : config.traceback + config.chunk;
+  return latencyOf(config, steps) - (steps - 1) * config.clocksPerBit;
+}
+
+/** The most clocks that `sink_rdy` is held back for a final traceback, if the output flows. */
+export function packetGap(config: ViterbiConfig): number {
+  // A place that the output frees takes some clocks to come round as a permit.
+  return config.holdsBlock ? finishingClocks(config) + 2 * config.clocksPerBit + 8 : 0;
 }

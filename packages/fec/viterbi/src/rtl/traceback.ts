@@ -8,7 +8,7 @@ import type { Flow, Trellis } from './step.js';
 import { tracer, type Trace } from './tracer.js';
 
 /** Half of it is kept for the jobs of steps that are already in the pipeline. */
-const queueDepth = 64;
+export const queueDepth = 64;
 
 function jobQueue(m: Builder, plan: Plan, flow: Flow<Job>): { jobs: Stream<Job>; hasRoom: Bool } {
   const offered = streamOf(m, 'offered', flow);
