@@ -5,8 +5,17 @@ import { firDaArea } from './fir-da-area.js';
 import { memory, model } from './fir-model.js';
 import { simulator } from './simulator.js';
 import { startUp } from './start-up.js';
+import { viterbi, viterbiMemory } from './viterbi.js';
 
-const benchmarks = { 'start-up': startUp, model, memory, simulator, 'fir-da-area': firDaArea };
+const benchmarks = {
+  'start-up': startUp,
+  model,
+  memory,
+  simulator,
+  'fir-da-area': firDaArea,
+  viterbi,
+  'viterbi-memory': viterbiMemory,
+};
 
 function markdownTable(rows) {
   const cell = (value) =>

@@ -5,11 +5,13 @@ import type { PacketEnd, PacketStart } from '../data.js';
 import { checkInput } from './check-input.js';
 import { Decoder, type SearchKind } from './decoder.js';
 import { KernelSearch } from './kernel/kernel-search.js';
+import { RangeCheck } from './range-check.js';
 import { settingsOf } from './settings.js';
 
 /** The decoder as its pins see it: finds the packets among the steps, and notes misuse. */
 export class ViterbiModel implements Model<ViterbiInput, ViterbiOutput> {
   private readonly decoder: Decoder;
+  private readonly range: RangeCheck;
   /** `dropping` is the rest of a packet that was too long. */
   private phase: 'idle' | 'open' | 'dropping' = 'idle';
   private room = 0;
@@ -21,10 +23,12 @@ export class ViterbiModel implements Model<ViterbiInput, ViterbiOutput> {
     Search: SearchKind = KernelSearch,
   ) {
     this.decoder = new Decoder(config, Search);
+    const { softBits, hasTcm } = config;
+    this.range = new RangeCheck(softBits, hasTcm ? 2 ** softBits - 1 : undefined);
   }
 
   push(input: ViterbiInput): ViterbiOutput {
-    checkInput(this.config, input);
+    checkInput(this.config, input, this.range);
     if (input.trace === true) this.decoder.startTrace();
 
     let done = 0;

@@ -1,6 +1,6 @@
 import type { ByteSource } from '@ip/common';
 import type { ViterbiConfig } from '../config.js';
-import { firstOutside } from '../model/check-input.js';
+import { RangeCheck } from '../model/range-check.js';
 import { StepCutter } from './depuncture.js';
 import { levelSize, signMask, symbolTable, typicalSize } from './levels.js';
 import { BitWatch, refusalIn, type FileSteps, type Note } from './reading.js';
@@ -17,11 +17,12 @@ interface Format {
 
 function signedBytes(name: string, config: ViterbiConfig): Format {
   const { softBits, inputAmplitude, inputPositive, inputKind } = config;
+  const range = new RangeCheck(softBits);
   const table = symbolTable(config, 8);
   const watch = inputKind === 'auto' ? new BitWatch() : undefined;
 
   const checkRange = (values: Int8Array, offset: number): void => {
-    const index = firstOutside(values, softBits);
+    const index = range.firstOutside(values);
     if (index < 0) return;
     const half = 2 ** (softBits - 1);
     const found = `found ${values[index]}, but softBits=${softBits} allows ${-half} to ${half - 1}`;
@@ -48,7 +49,7 @@ function floats(name: string, config: ViterbiConfig, note: Note): Format {
   const half = 2 ** (config.softBits - 1);
   const step = levelSize(config);
   const mask = signMask(config);
-  const watch = { hasNegative: false, hasPositive: false };
+  let hasNegative = false;
 
   const checkScale = (values: Float32Array): void => {
     const size = typicalSize(values.subarray(0, sampleSize));
@@ -66,11 +67,10 @@ function floats(name: string, config: ViterbiConfig, note: Note): Format {
         throw refusalIn(name, reason, `byte ${offset + 4 * index}`);
       }
       if (offset === 0) checkScale(values);
-      watch.hasNegative ||= values.some((value) => value < 0);
-      watch.hasPositive ||= values.some((value) => value === 1);
+      hasNegative ||= values.some((value) => value < 0);
     },
     finish() {
-      if (watch.hasNegative || !watch.hasPositive) return;
+      if (hasNegative) return;
       note(`no value in ${name} is negative; symbols must be centred on 0, as +1 and -1 are`);
     },
   };

@@ -1,8 +1,8 @@
 import { range } from '@ip/common';
 import { after, block, brIf, i16x8, i32, i64, i8x16, v128, whileLoop } from '@ip/wasm';
 import type { I32, ModuleBuilder } from '@ip/wasm';
-import type { Plan } from './forward.js';
 import { reduceInto, spreadFirst } from './lanes.js';
+import type { Plan } from './layout.js';
 
 /** `best()` returns the largest metric times 256, plus the lowest state that has it. */
 export function defineBest(module: ModuleBuilder, { arrangement, layout }: Plan): void {

@@ -2,7 +2,9 @@ import { range } from '@ip/common';
 import { instantiate, ModuleBuilder } from '@ip/wasm';
 import type { Steps } from '../search.js';
 import { defineBest, defineReadBits, defineTraceBack } from './backward.js';
-import { defineForward, defineWeigh, laneMasks, type Plan } from './forward.js';
+import { defineForward } from './forward.js';
+import type { Plan } from './layout.js';
+import { defineWeigh, laneMasks, scoreTable, tableAddress } from './scores.js';
 
 export interface Routines {
   readonly weigh: (bytes: number) => void;
@@ -32,6 +34,7 @@ export class Kernel {
 
     const { arrangement } = plan;
     this.view = new arrangement.lanes.Array(memory.buffer);
+    this.view.set(scoreTable(plan), this.indexOf(tableAddress(plan)));
     this.masks = laneMasks(plan);
     this.places = Uint8Array.from(range(arrangement.states), (state) => arrangement.placeOf(state));
     this.stateInLane = range(2 * arrangement.groups)

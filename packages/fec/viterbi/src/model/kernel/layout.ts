@@ -1,17 +1,29 @@
 import { range } from '@ip/common';
 import { stateCount, type Code } from '@ip/trellis';
 import type { ViterbiConfig } from '../../config.js';
+import type { Reading } from '../search.js';
 import { lanesFor, type Lanes } from './lanes.js';
 
 /** The most steps that the kernel is given at once, so that they stay in the cache. */
 export const batchSteps = 2048;
+
+/** The room for the score table of one code. */
+export const tableBytes = 1 << 15;
+
+/** What the routines for one code and rotation are built from. */
+export interface Plan extends Reading {
+  readonly config: ViterbiConfig;
+  readonly layout: Layout;
+  readonly arrangement: Arrangement;
+}
 
 /** Where things lie in the kernel's memory, which all the codes of a core share. */
 export interface Layout {
   readonly metrics: number;
   /** Vectors that a routine keeps in registers. As constants, V8 would build them on each use. */
   readonly masks: number;
-  /** For each symbol: its score as a 0. */
+  readonly tables: number;
+  /** For each symbol: its score as a 0, or its digit of a table's index. */
   readonly levels: number;
   /** For each symbol: the sum of its two scores, which is 0 where it is erased. */
   readonly weights: number;
@@ -36,6 +48,7 @@ export function layoutOf(config: ViterbiConfig): Layout {
   return {
     metrics: reserve(4 * 256),
     masks: reserve(16 * config.maxOutputs),
+    tables: reserve(tableBytes * config.codes.length),
     levels: reserve(4 * fields * batchSteps),
     weights: reserve(4 * fields * batchSteps),
     decisions: reserve(steps * Math.ceil(2 ** (maxConstraintLength - 1) / 8)),
