@@ -24,11 +24,16 @@ function isRefusalOf(name: string): (error: unknown) => boolean {
   return (error) => error instanceof Refusal && error.message.includes(name);
 }
 
+/** One, or more where a number is too large for one to change it. */
+const stepAt = (value: number): number => Math.max(1, Math.abs(value) * Number.EPSILON);
+
 /** A value of the wrong kind, or past either end of its range, is refused by name. */
 export function checkIllegalValues(core: Core): void {
   for (const [name, { minimum, maximum }] of boundsOf(core)) {
     const outside =
-      minimum === undefined || maximum === undefined ? [] : [minimum - 1, maximum + 1];
+      minimum === undefined || maximum === undefined
+        ? []
+        : [minimum - stepAt(minimum), maximum + stepAt(maximum)];
     for (const value of ['no such value', {}, NaN, ...outside]) {
       assert.throws(() => core.configure({ [name]: value }), isRefusalOf(name), name);
     }
