@@ -11,6 +11,8 @@ import {
 } from './processes.js';
 import { attributeList, bitRange, commaList, indent, stringLiteral, wrap } from './syntax.js';
 
+const unusedInWire = 3;
+
 /** How a module that has been written, or that someone else supplies, is instantiated. */
 export interface Instantiable {
   readonly moduleName: string;
@@ -114,8 +116,14 @@ export function writeModule(
   add([]);
 
   // Lint tools take a name that holds "unused" to say that these bits are meant to go nowhere.
+  // They go a few to a wire, since Icarus works out the whole of one whenever any part changes.
   const unused = x.unusedBits();
-  if (unused.length > 0) add([`wire ${names.unique('unused')} = &{1'b0, ${unused.join(', ')}};`]);
+  const sinks: string[] = [];
+  for (let from = 0; from < unused.length; from += unusedInWire) {
+    const parts = unused.slice(from, from + unusedInWire).join(', ');
+    sinks.push(`wire ${names.unique('unused')} = &{1'b0, ${parts}};`);
+  }
+  if (sinks.length > 0) add(sinks);
 
   const contents = [x.localparams, declarations, ...sections]
     .filter((section) => section.length > 0)
