@@ -78,6 +78,11 @@ describe('soft symbols', () => {
     },
   );
 
+  it.each(['in.s8', 'in.txt'])('may be none, in %s', async (name) => {
+    const { bits, notes } = await run({ optimization: 'continuous' }, name, '');
+    expect([bits, notes]).toEqual(['', ['the input holds no symbols']]);
+  });
+
   it('use the code set that is asked for', async () => {
     const { sent, bits } = recording({ ...presets.gsm, traceback: 42 });
     const params = { codeSets: ['lte', 'gsm'], inputCodeSet: 1 };
@@ -138,7 +143,6 @@ describe('a file is refused', () => {
       [{ puncture: '3/4' }, 'in.s8', new Int8Array(5), /step 4 has 1 of its 2/],
       [{}, 'in.f32', new Int8Array(9), /byte 8: the file ends inside a value/],
       [{}, 'in.f32', Float32Array.of(1, NaN), /byte 4: found NaN/],
-      [{}, 'in.s8', new Int8Array(0), /holds no symbols/],
       [block, 'in.s8', zeros, /block 1: step 1025 is past maxBlock=1024; raise maxBlock/],
       [presets.lte, 'in.txt', '3 3 3\n', /block 1: found 1 step, but .* at least 6/],
       [{ inputAmplitude: 9 }, 'in.u8', zeros, /^inputAmplitude: .* the input is bits/],

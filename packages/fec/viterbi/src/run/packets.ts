@@ -71,7 +71,7 @@ export async function* asPackets(
     const marks = marksOf(steps, start, last && config.hasPackets);
     yield { ...inFields(config, code, chunk), marks };
   }
-  if (blocks === 0) throw refusalIn(name, 'it holds no symbols');
+  if (blocks === 0) note('the input holds no symbols');
   if (config.hasPackets) return;
 
   if (config.termination === 'tailBiting' || (blocks > 1 && config.termination === 'truncated')) {
