@@ -18,6 +18,11 @@ function blocksOf(config: ViterbiConfig): TestBlock[] {
     const reason = `times bitsPerBlock it is ${bits}, but a testbench holds ${maxTestbenchBits}`;
     throw new ParameterRefusal('blocks', reason);
   }
+  const longest = Math.max(...config.codes.map((code) => code.constraintLength));
+  if (config.bitsPerBlock < longest) {
+    // There is no room for data and a tail, so the block ends in a state that the core is told.
+    return [...testBlocks({ ...config, termination: 'truncated', bitsPerBlock: longest })];
+  }
   // An endless stream never restarts its encoder, so each block must leave it in state 0.
   const termination = config.hasPackets ? config.termination : 'terminated';
   return [...testBlocks({ ...config, termination })];

@@ -88,7 +88,7 @@ function gather(m: Builder, config: ViterbiConfig, arrivals: Stream<Arrival>): S
   return steps;
 }
 
-export function depuncturerPorts({ softBits, widths }: ViterbiConfig) {
+function ports({ softBits, widths }: ViterbiConfig) {
   return {
     sink: avalonSink({ ...handshake, packets: true }),
     sink_sym: input(uint(softBits)),
@@ -101,7 +101,7 @@ export function depuncturerPorts({ softBits, widths }: ViterbiConfig) {
   };
 }
 
-export type DepuncturerPorts = ReturnType<typeof depuncturerPorts>;
+export type DepuncturerPorts = ReturnType<typeof ports>;
 
 /** The depuncturer for a decoder's code sets. */
 export function depuncturer(
@@ -112,7 +112,7 @@ export function depuncturer(
     name,
     doc: 'Turns serial soft symbols into steps with erasures. A pulse on slip drops one symbol.',
     domains,
-    ports: () => depuncturerPorts(config),
+    ports: () => ports(config),
     rtl(m, io) {
       const isOwed = m.reg('slip_owed', bool, { reset: false });
       const slips = m.name('slips', io.slip.or(isOwed));
