@@ -1,6 +1,14 @@
-import { counter, registerStage, simpleRam, streamOf, type Stream } from '@ip/blocks';
+import {
+  counter,
+  registerStage,
+  simpleRam,
+  streamOf,
+  type RamWrite,
+  type Stream,
+} from '@ip/blocks';
 import { clog2 } from '@ip/common';
-import { bool, concat, mux, reg, struct, uint, uintUpTo, type Bool, type Builder } from '@ip/hdl';
+import { bool, concat, mux, reg, struct, uint, uintUpTo } from '@ip/hdl';
+import type { Bool, Builder, Struct, UInt } from '@ip/hdl';
 import type { EncoderConfig } from '../params.js';
 import { byCode, historyType, stepType, type Step } from './types.js';
 
@@ -12,8 +20,17 @@ export interface BlockStore {
   readonly badLength: Bool;
 }
 
+/** Which half of the RAM holds a block, and the index of its last step. */
+type Block = Struct<Record<'half', Bool> & Record<'end' | 'codeSet' | 'start', UInt>>;
+
+interface Writer {
+  readonly blocks: Stream<Block>;
+  readonly write: RamWrite<UInt>;
+  readonly badLength: Bool;
+}
+
 /** Writes each block into one half of a RAM, and describes it once it has ended well. */
-function writer(m: Builder, input: Stream<Step>, config: EncoderConfig) {
+function writer(m: Builder, input: Stream<Step>, config: EncoderConfig): Writer {
   const step = input.payload;
   const { taken, recent, half } = m.regs({
     taken: reg(uintUpTo(config.maxBlock)),

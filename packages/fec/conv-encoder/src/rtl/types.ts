@@ -1,7 +1,15 @@
 import { clog2 } from '@ip/common';
-import { bool, select, struct, uint, type Signal, type UInt } from '@ip/hdl';
+import { bool, select, struct, uint } from '@ip/hdl';
+import type { Bool, Signal, Struct, StructType, UInt } from '@ip/hdl';
 import type { Code } from '@ip/trellis';
 import type { EncoderConfig } from '../params.js';
+
+type Framing = Record<'first' | 'last', Bool>;
+type StepFields = Framing & Record<'data' | 'codeSet' | 'start', UInt>;
+type WordFields = Framing & Record<'data' | 'keep' | 'point' | 'state', UInt>;
+
+export type Step = Struct<StepFields>;
+export type Word = Struct<WordFields>;
 
 /** States lie against the top of this type, so that code sets of any length share one register. */
 export function historyType({ maxConstraintLength }: EncoderConfig): UInt['type'] {
@@ -9,8 +17,8 @@ export function historyType({ maxConstraintLength }: EncoderConfig): UInt['type'
 }
 
 /** An input step. `start` counts only with `first`. */
-export function stepType(config: EncoderConfig) {
-  return struct({
+export function stepType(config: EncoderConfig): StructType<StepFields> {
+  return struct<StepFields>({
     data: uint(config.inputWidth),
     first: bool,
     last: bool,
@@ -20,8 +28,8 @@ export function stepType(config: EncoderConfig) {
 }
 
 /** An output step. `state` is the one that it leads to. */
-export function wordType(config: EncoderConfig) {
-  return struct({
+export function wordType(config: EncoderConfig): StructType<WordFields> {
+  return struct<WordFields>({
     data: uint(config.wordWidth),
     keep: uint(config.wordWidth),
     first: bool,
@@ -30,9 +38,6 @@ export function wordType(config: EncoderConfig) {
     state: historyType(config),
   });
 }
-
-export type Step = ReturnType<typeof stepType>['zero'];
-export type Word = ReturnType<typeof wordType>['zero'];
 
 /** Builds something for each code set, and picks one. */
 export function byCode<S extends Signal>(

@@ -1,3 +1,4 @@
+import { ceilDiv, range } from '@ip/common';
 import { isPunctured, rateFraction, sentCount, type Code } from '../code.js';
 import type { EncodedBlock } from '../encoder.js';
 import { serialPattern, type SoftSteps } from '../puncture.js';
@@ -60,13 +61,59 @@ export function receiveTcm(
   return { symbols, sectors };
 }
 
-/** Steps that get their noise at once: few enough to stay in the cache. */
-const batchSteps = 2048;
+/** Where each sent symbol of a batch of steps comes from, and where it goes. */
+interface Places {
+  readonly steps: number;
+  /** Its step, times 8, plus the place of its bit in that step's word. */
+  readonly from: Int32Array;
+  readonly to: Int32Array;
+}
+
+/** A batch is whole periods of the puncturing, and small enough to stay in the cache. */
+function placesOf(code: Code, pattern: Uint8Array): Places {
+  const outputs = code.polynomials.length;
+  const steps = code.keep.length * ceilDiv(512, code.keep.length);
+  const sent = range(steps * outputs).filter((index) => pattern[index % pattern.length] === 1);
+  const sourceOf = (index: number): number =>
+    8 * Math.floor(index / outputs) + outputs - 1 - (index % outputs);
+  return { steps, from: Int32Array.from(sent, sourceOf), to: Int32Array.from(sent) };
+}
+
+/** Amplitudes, counted in the quantiser's levels. */
+interface Levels {
+  readonly signal: number;
+  readonly deviation: number;
+  readonly highest: number;
+}
+
+/** Returns how many signs the noise has turned. */
+function sendBatch(
+  words: Uint8Array,
+  draws: Float64Array,
+  symbols: Int16Array,
+  { from, to }: Places,
+  { signal, deviation, highest }: Levels,
+): number {
+  let errors = 0;
+  for (let index = 0; index < draws.length; index++) {
+    const source = from[index]!;
+    const bit = (words[source >> 3]! >> (source & 7)) & 1;
+    const level = Math.floor((1 - 2 * bit) * signal + deviation * draws[index]!) | 0;
+    // Clamped by masks: the noise makes branches here unpredictable, and so slow.
+    const sign = level >> 31;
+    const spare = highest - (level ^ sign);
+    symbols[to[index]!] = ((level ^ sign) + (spare & (spare >> 31))) ^ sign;
+    errors += (sign & 1) ^ bit;
+  }
+  return errors;
+}
 
 /** White Gaussian noise on BPSK, or on 8-PSK for TCM, and then the receiver's quantiser. */
 export class Channel {
   private readonly deviation: number;
   private readonly pattern: Uint8Array;
+  private readonly places: Places;
+  private readonly bpsk: Levels;
   private readonly draws: Float64Array;
 
   constructor(
@@ -75,7 +122,12 @@ export class Channel {
   ) {
     this.deviation = noiseDeviation(code, options.ebN0Db);
     this.pattern = serialPattern(code);
-    this.draws = new Float64Array(batchSteps * code.polynomials.length);
+    this.places = placesOf(code, this.pattern);
+    this.draws = new Float64Array(this.places.to.length);
+
+    const { softBits, softStep = defaultSoftStep(softBits) } = options;
+    const highest = (1 << (softBits - 1)) - 1;
+    this.bpsk = { signal: 1 / softStep, deviation: this.deviation / softStep, highest };
   }
 
   /** Sends one whole block. A punctured symbol comes back as an erased 0. */
@@ -84,45 +136,18 @@ export class Channel {
   }
 
   private sendBpsk({ words }: EncodedBlock, noise: Noise): Received {
-    const { code } = this;
+    const { code, places, bpsk } = this;
+    const batchSteps = places.steps;
     const outputs = code.polynomials.length;
     const symbols = new Int16Array(words.length * outputs);
     let channelErrors = 0;
     for (let start = 0; start < words.length; start += batchSteps) {
       const batch = words.subarray(start, start + batchSteps);
-      const sent = sentCount(code, start + batch.length) - sentCount(code, start);
-      noise.gaussians(this.draws.subarray(0, sent));
-      channelErrors += this.sendBatch(batch, start, symbols);
+      const draws = noise.gaussians(this.draws.subarray(0, sentCount(code, batch.length)));
+      channelErrors += sendBatch(batch, draws, symbols.subarray(start * outputs), places, bpsk);
     }
     const erased = isPunctured(code) ? this.erasures(symbols.length) : undefined;
     return { symbols, erased, sent: sentCount(code, words.length), channelErrors };
-  }
-
-  /** Returns how many signs the noise has turned. */
-  private sendBatch(words: Uint8Array, firstStep: number, symbols: Int16Array): number {
-    const { pattern, draws, deviation } = this;
-    const { softBits, softStep = defaultSoftStep(softBits) } = this.options;
-    const half = 1 << (softBits - 1);
-    const outputs = this.code.polynomials.length;
-    let index = firstStep * outputs;
-    let place = index % pattern.length;
-    let drawn = 0;
-    let errors = 0;
-    for (let step = 0; step < words.length; step++) {
-      const word = words[step]!;
-      for (let shift = outputs - 1; shift >= 0; shift--, index++) {
-        if (pattern[place++] === 0) continue;
-        const bit = (word >> shift) & 1;
-        const level = Math.floor((1 - 2 * bit + deviation * draws[drawn++]!) / softStep) | 0;
-        // Clamped by masks: the noise makes branches here unpredictable, and so slow.
-        const over = level - (half - 1);
-        const under = level + half;
-        symbols[index] = level - (over & ~(over >> 31)) - (under & (under >> 31));
-        errors += (level >>> 31) ^ bit;
-      }
-      if (place === pattern.length) place = 0;
-    }
-    return errors;
   }
 
   private erasures(length: number): Uint8Array {
