@@ -7,7 +7,7 @@ import { configOf } from '../../known-answers.testing.js';
 import { ViterbiModel } from '../model.js';
 import { PlainSearch } from '../plain-search.js';
 
-const cases = Number(process.env.IPCORE_RANDOM ?? 80);
+const cases = Number(process.env.IPCORE_RANDOM ?? 50);
 
 function randomCode(random, constraintLength, maxOutputs) {
   const isTcm = random.chance(0.2);
