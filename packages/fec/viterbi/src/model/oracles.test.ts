@@ -120,9 +120,9 @@ it.skipIf(lacks('g++', 'itpp-config'))('finds paths as good as those of IT++', (
   }
 
   // Its tail-biting search tries every start state, so it is the best that can be done.
-  const lte = { ...presets.lte, softBits: 4, bitsPerBlock: 40, blocks: 150, ebN0Db: 0.5 };
+  const lte = { ...presets.lte, softBits: 4, bitsPerBlock: 40, blocks: 300, ebN0Db: 0.5 };
   const results = decodeBoth(configOf(lte));
   const lostBy = (who) => results.filter((each) => differences(each[who], each.block.bits)).length;
-  expect(lostBy('theirs')).toBeGreaterThan(15);
+  expect(lostBy('theirs')).toBeGreaterThan(30);
   expect(lostBy('ours')).toBeLessThan(1.15 * lostBy('theirs'));
 });
