@@ -13,8 +13,7 @@ export function timed(command, args, options = {}) {
 
 /** Runs `ipcore`, which at its end prints its peak memory in MB. */
 export function ipcore(...args) {
-  const report = 'process.on("exit", () => console.log(process.resourceUsage().maxRSS / 1024))';
-  const hook = `data:text/javascript,${report}`;
+  const hook = new URL('peak-memory.js', import.meta.url).href;
   const { seconds, printed } = timed(process.execPath, ['--import', hook, cli, ...args]);
   return { seconds, megabytes: Number(printed.trim().split('\n').at(-1)) };
 }

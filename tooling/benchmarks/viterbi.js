@@ -2,7 +2,7 @@
 import { appendFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { resolveCode, testBlocks } from '@ip/trellis';
-import { bestOf, cli, timed } from './process.js';
+import { bestOf, cli, ipcore, timed } from './process.js';
 
 const blockSteps = 10_000;
 const partBlocks = 1000;
@@ -44,13 +44,6 @@ function cpuSeconds(...command) {
   return Number(user) + Number(system);
 }
 
-/** A child starts with the peak of its parent, which here is large, so a shell stands between. */
-function peakMegabytes(...args) {
-  const report = 'process.on("exit", () => console.log(process.resourceUsage().maxRSS / 1024))';
-  const command = [process.execPath, '--import', `data:text/javascript,${report}`, cli, ...args];
-  return Number(timed('bash', ['-c', '"$@"; exit $?', 'bash', ...command]).printed);
-}
-
 export function viterbi(folder) {
   const steps = 200e6;
   const { input, sent } = record(folder, steps);
@@ -90,7 +83,7 @@ export function viterbiMemory(folder) {
   return [10e6, 100e6, 400e6].map((steps) => {
     const { input, sent } = record(folder, steps);
     const output = join(folder, 'out.u8');
-    const megabytes = peakMegabytes('run', 'viterbi', '-i', input, '-o', output);
+    const { megabytes } = ipcore('run', 'viterbi', '-i', input, '-o', output);
     const bits = readFileSync(output);
     rmSync(input);
     return {

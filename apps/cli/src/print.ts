@@ -20,7 +20,8 @@ export function brief(value: unknown): string {
   if (value === undefined) return '-';
   if (typeof value === 'number')
     return String(Number.isInteger(value) ? value : +value.toPrecision(6));
-  if (!Array.isArray(value)) return `${value as string}`;
+  if (!Array.isArray(value))
+    return typeof value === 'object' ? JSON.stringify(value) : `${value as string}`;
   const whole = value.length <= 8 ? `[${value.map(brief).join(', ')}]` : undefined;
   return whole !== undefined && whole.length <= 32 ? whole : `(a list of ${value.length})`;
 }

@@ -1,9 +1,9 @@
 import { counted } from '@ip/common';
-import { symbolsPerStep, type Code } from '@ip/trellis';
+import { refusalIn, symbolsPerStep, type Code } from '@ip/trellis';
 import type { ViterbiConfig } from '../config.js';
 import type { Mark, ViterbiInput } from '../data.js';
 import { inFields } from '../fields.js';
-import { refusalIn, type FileSteps, type Note } from './reading.js';
+import type { FileSteps, Note } from './reading.js';
 
 /** Steps of one block whose bits are still to come. */
 export interface Owed {

@@ -1,9 +1,10 @@
 import type { ByteSource } from '@ip/common';
+import { refusalIn } from '@ip/trellis';
 import type { ViterbiConfig } from '../config.js';
 import { RangeCheck } from '../model/range-check.js';
 import { StepCutter } from './depuncture.js';
 import { levelSize, signMask, symbolTable, typicalSize } from './levels.js';
-import { BitWatch, refusalIn, type FileSteps, type Note } from './reading.js';
+import { BitWatch, type FileSteps, type Note } from './reading.js';
 
 const pieceSymbols = 1 << 18;
 const sampleSize = 4096;

@@ -1,5 +1,4 @@
-import { Refusal } from '@ip/common';
-import type { Chunk } from '@ip/trellis';
+import { refusalIn, type Chunk } from '@ip/trellis';
 import type { Steps } from '../model/search.js';
 
 /** Steps of one block, with as many values each as its code takes. */
@@ -8,11 +7,6 @@ export interface FileSteps extends Chunk, Steps {
 }
 
 export type Note = (message: string) => void;
-
-export function refusalIn(name: string, reason: string, place?: string): Refusal {
-  const file = name === '-' ? 'standard input' : name;
-  return new Refusal(`${file}${place === undefined ? '' : `, ${place}`}: ${reason}`);
-}
 
 /** Watches for an encoder's 0 and 1, which as soft symbols would both mean a weak 0. */
 export class BitWatch {
