@@ -99,3 +99,26 @@ it('decodes 16-PSK through the same four metrics', () => {
   });
   expect(pins.send([asPacket({ symbols: Int16Array.from(symbols) }, 4)]).bits).toEqual([...sent]);
 });
+
+it.each([
+  { ...smallCode, softBits: 1, optimization: 'block', maxBlock: 100 },
+  {
+    constraintLength: 4,
+    polynomials: ['15', '17', '13', '11'],
+    softBits: 6,
+    bestStateFinder: false,
+  },
+  { ...gsmCode, invert: [true, false], softBits: 2, termination: 'tailBiting', maxBlock: 100 },
+  {
+    ...hybrid,
+    constraintLength: 6,
+    polynomials: ['65', '57'],
+    acsUnits: 2,
+    termination: 'truncated',
+  },
+  { ...hybrid, puncture: '3/4', traceback: 84, acsUnits: 4, softBits: 12 },
+])('decodes clean data without error with %o', (params) => {
+  const pins = new Pins(params);
+  const packets = [100, 7].map((steps) => pins.packet(steps, { ebN0Db: undefined, end: 'known' }));
+  expect(pins.send(packets, { quiet: 400 }).bits).toEqual(packets.flatMap(({ sent }) => sent));
+});
