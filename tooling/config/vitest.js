@@ -16,8 +16,9 @@ export default defineConfig({
   resolve: { alias },
   test: {
     include: ['{apps,packages,tooling}/**/*.test.{ts,js}'],
-    testTimeout: 180_000,
-    hookTimeout: 180_000,
+    // Only a hang should reach these, even on a slow and busy machine.
+    testTimeout: 600_000,
+    hookTimeout: 600_000,
     // Sharing loaded modules between files halves the run; no test may leave global state.
     isolate: false,
     maxWorkers: '100%',

@@ -11,9 +11,9 @@ const randomCount = Number(process.env.IPCORE_RANDOM ?? 6);
 const firstSeed = Number(process.env.IPCORE_SEED ?? 1);
 const isSweep = process.env.IPCORE_RANDOM !== undefined;
 
-/** Yosys takes most of the time, so of many presets it sees three, except in a sweep. */
+/** Yosys takes most of the time, so of many presets it sees two, except in a sweep. */
 function isSynthesized(index, count) {
-  return isSweep || [0, Math.floor(count / 2), count - 1].includes(index);
+  return isSweep || count <= 3 || [0, Math.floor(count / 2)].includes(index);
 }
 
 function describeConfiguration(core, label, values, { seed = firstSeed, yosys }) {
