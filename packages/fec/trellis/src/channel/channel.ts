@@ -24,6 +24,8 @@ export interface Received extends SoftSteps {
   readonly sent: number;
   /** How many of them a hard decision would get wrong. */
   readonly channelErrors: number;
+  /** In TCM only: the steps at which it would. */
+  readonly wrongPoints?: readonly number[];
 }
 
 /** The levels then span 1.6 times the signal's amplitude. */
@@ -161,14 +163,15 @@ export class Channel {
 
   private sendPsk({ bits, words }: EncodedBlock, noise: Noise): Received {
     const samples = noise.gaussians(new Float64Array(2 * words.length));
-    let channelErrors = 0;
+    const wrongPoints: number[] = [];
     words.forEach((word, step) => {
       const point = pskPoint(word, bits[step]! >> 1);
       const [cosine, sine] = pskSample(point);
       const x = (samples[2 * step] = cosine + this.deviation * samples[2 * step]!);
       const y = (samples[2 * step + 1] = sine + this.deviation * samples[2 * step + 1]!);
-      if ((Math.round(Math.atan2(y, x) / (Math.PI / 4)) & 7) !== point) channelErrors++;
+      if ((Math.round(Math.atan2(y, x) / (Math.PI / 4)) & 7) !== point) wrongPoints.push(step);
     });
-    return { ...receiveTcm(samples, this.options.softBits), sent: words.length, channelErrors };
+    const counts = { sent: words.length, channelErrors: wrongPoints.length };
+    return { ...receiveTcm(samples, this.options.softBits), ...counts, wrongPoints };
   }
 }

@@ -77,8 +77,9 @@ function codedRows({ code, words, bits }: TestBlock): string[] {
 }
 
 /** For each received symbol whose sign is wrong: its block, its step and its polynomial. */
-function errorPositions({ code, words, symbols, erased }: TestBlock, block: number): string[] {
-  if (code.mode === 'tcm') return [];
+function errorPositions(received: TestBlock, block: number): string[] {
+  const { code, words, symbols, erased, wrongPoints } = received;
+  if (wrongPoints !== undefined) return wrongPoints.map((step) => `${block} ${step}`);
   const lanes = code.polynomials.length;
   const positions: string[] = [];
   symbols.forEach((symbol, index) => {
@@ -106,7 +107,7 @@ function errorReport(config: ViterbiConfig, blocks: readonly TestBlock[]): strin
     `Eb/N0 in dB: ${config.ebN0Db}`,
     ...totals('viterbi', 'Symbols'),
     ...totals('tcm', '8-PSK points'),
-    'Symbols in error, by block, step and polynomial, each from 0:',
+    'Symbols in error, by block, step and (except in TCM) polynomial, each from 0:',
     ...blocks.flatMap(errorPositions),
   ];
 }

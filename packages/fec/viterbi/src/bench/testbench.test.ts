@@ -71,6 +71,20 @@ describe('the files of test data', () => {
     ]);
   });
 
+  it('place the wrong 8-PSK points too', () => {
+    const tcm = (ebN0Db) => testFiles({ mode: 'tcm', softBits: 8, blocks: 1, ebN0Db });
+    const nearest = (row) => {
+      const metrics = row.split(' ').slice(0, 4).map(Number);
+      return metrics.indexOf(Math.max(...metrics));
+    };
+    const [clean, noisy] = [tcm('none'), tcm(5)];
+    const positions = noisy['a_rcvsym.txt'].flatMap((row, step) =>
+      nearest(row) === nearest(clean['a_rcvsym.txt'][step]) ? [] : [`0 ${step}`],
+    );
+    expect(positions.length).toBeGreaterThan(5);
+    expect(noisy['BER_report.txt'].slice(5)).toEqual(positions);
+  });
+
   it('come with the depuncturer only for a punctured code', () => {
     expect(Object.keys(files)).toContain('depuncturer/top_depuncturer.v');
     expect(Object.keys(testFiles(smallCode)).join()).not.toContain('depuncturer');
