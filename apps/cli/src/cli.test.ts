@@ -13,8 +13,9 @@ describe('list and info', () => {
   it('lists every core with its presets', () => {
     const cores = workbench().json('list');
     expect(cores.map(({ id }) => id)).toEqual(coreIds);
-    expect(cores[0]).toMatchObject({ id: 'fir', family: 'filters' });
-    expect(cores[0].presets).toContain('half-band-decimator');
+    const { family, presets } = cores.find(({ id }) => id === 'fir');
+    expect(family).toBe('filters');
+    expect(presets).toContain('half-band-decimator');
   });
 
   it('describes a core', () => {
@@ -204,7 +205,7 @@ it('verifies one core, or a share of all', () => {
   const { succeeds } = workbench();
   expect(succeeds('verify fir --seed 7')).toMatch(/^PASS fir \(rtl, seed 7\): \d{3} results/);
   expect(succeeds('verify --all --shard 2/10000')).toMatch(
-    /^PASS fir preset half-band-decimator .*\n1 passed, 0 failed\n$/,
+    new RegExp(`^PASS ${coreIds[0]} (preset|random) .*\n1 passed, 0 failed\n$`),
   );
 });
 

@@ -73,6 +73,12 @@ describe('files', () => {
     expect(coded.toString('hex')).toBe('56081c971aa73d3e');
   });
 
+  it('refuses to pack a tail-biting block that does not fill its last byte', async () => {
+    const packed = (steps) => run(convEncoder.preset('lte'), 'a.txt', '1\n'.repeat(steps), 'b.bin');
+    expect(await packed(40)).toHaveLength(15);
+    await expect(packed(41)).rejects.toThrow('would spoil a tail-biting block; write .u8');
+  });
+
   it('keeps blocks and code sets apart in text', async () => {
     const params = {
       constraintLength: 3,

@@ -26,6 +26,11 @@ async function* chunksIn(output: AsyncIterable<EncoderOutput>): AsyncGenerator<C
   for await (const { chunks } of output) yield* chunks;
 }
 
+/** A decoder would take the fill for steps, and wrap the block round them. */
+function refuseFill(message: string): never {
+  throw new Refusal(`${message}, which would spoil a tail-biting block; write .u8 instead`);
+}
+
 export const files: CoreFiles<EncoderConfig, EncoderInput, EncoderOutput> = {
   doc: 'Bits as .txt or .csv (a row a step; a blank line ends a block), .u8 or .bin; also writes .s8 and .f32',
 
@@ -37,7 +42,10 @@ export const files: CoreFiles<EncoderConfig, EncoderInput, EncoderOutput> = {
     return Promise.resolve({
       implied: {},
       read: (config) => checkedBlocks(source, config),
-      write: ({ codes }, sink, output, note) => writeWords(sink, codes, chunksIn(output), note),
+      write({ codes, termination }, sink, output, note) {
+        const onFill = termination === 'tailBiting' ? refuseFill : note;
+        return writeWords(sink, codes, chunksIn(output), onFill);
+      },
     });
   },
 };

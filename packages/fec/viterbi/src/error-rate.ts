@@ -41,11 +41,13 @@ function blockSteps(config: ViterbiConfig, code: Code, blockBits: number | undef
 function summaryOf(config: ViterbiConfig, code: Code): string {
   const polynomials = code.polynomials.map((polynomial) => polynomial.toString(8)).join(', ');
   const start = config.bestStateFinder ? 'the best state' : 'state 0';
+  const wrap = config.isTailBiting ? `, wrapped by ${config.traceback} steps` : '';
+  const whole = `whole-block traceback${wrap}`;
   const sliding = `traceback ${config.traceback} from ${start}`;
   return [
     `${code.mode === 'tcm' ? 'TCM' : 'code'} ${polynomials}`,
     config.softBits === 1 ? 'hard decisions' : `${config.softBits} soft bits`,
-    config.holdsBlock ? 'whole-block traceback' : sliding,
+    config.holdsBlock ? whole : sliding,
   ].join('; ');
 }
 

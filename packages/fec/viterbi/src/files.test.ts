@@ -103,6 +103,8 @@ describe("an encoder's output", () => {
   it.each([
     ['in.u8', sent, {}],
     ['in.s8', Int8Array.from(sent, (bit) => 1 - 2 * bit), {}],
+    ['in.s8', Int8Array.from(sent, (bit) => 1 - 2 * bit), { softBits: 1 }],
+    ['in.s8', sent, { softBits: 1 }],
     ['in.s8', sent, { inputKind: 'bits' }],
     ['in.txt', sent.join('\n'), { inputKind: 'bits' }],
     ['in.txt', sent.join('\n'), { softBits: 1 }],
@@ -118,6 +120,15 @@ describe("an encoder's output", () => {
     await expect(run({ puncture: '3/4' }, name, content)).rejects.toThrow('set inputKind=bits');
     const { bits } = await run({ puncture: '3/4', inputKind: 'soft' }, name, content);
     expect(bits).toBe('0'.repeat(block.bits.length));
+  });
+
+  it.each([1, 3])('is all zeros where it is all +1, at %i soft bits', async (softBits) => {
+    expect((await run({ softBits }, 'in.s8', new Int8Array(16).fill(1))).bits).toBe('00000000');
+  });
+
+  it('gets no noise from the parameters of test data, and says so', async () => {
+    const { bits, notes } = await run({ puncture: '3/4', ebN0Db: -5 }, 'in.u8', sent);
+    expect([bits, notes]).toEqual([block.bits.join(''), [expect.stringMatching(/^ebN0Db is for/)]]);
   });
 
   it.each(['terminated', 'tailBiting'])('gives both bits of %s TCM', async (termination) => {

@@ -122,3 +122,9 @@ describe('the handshake', () => {
     expect(pins.play('(1 0 1)', 10)).toEqual(new Pins({ termination }).play('(1 0 1)', 10));
   });
 });
+
+it('shows a point of 0 for a code set that is not TCM', () => {
+  const pins = new Pins({ codeSets: [{}, { mode: 'tcm' }] });
+  expect(pins.play('(1)', 1).output).toBe('-');
+  expect([pins.output(), pins.peek('source_point')]).toEqual([expect.stringMatching(/^\(x?11/), 0]);
+});

@@ -10,6 +10,8 @@ import { SoftRange } from './soft-range.js';
 
 export interface SoftFileOptions extends Quantiser {
   readonly codes: readonly Code[];
+  /** With one soft bit, reads a `.s8` file that starts with no 0 as +1 for 0 and -1 for 1. */
+  readonly mayBeBipolar?: boolean;
   /** Lets the reader overwrite a chunk when the next is asked for, which saves allocating it. */
   readonly reuse?: boolean;
   /** Tells the user of a doubt about the file, once all of it is read. */
@@ -48,6 +50,7 @@ class RawSymbols {
   private readonly range: SoftRange;
   private readonly quantise: (amplitude: number) => number;
   private buffer = new Int16Array(0);
+  private isBipolar: boolean | undefined;
 
   constructor(
     private readonly name: string,
@@ -76,6 +79,8 @@ class RawSymbols {
     const symbols = this.room(piece.bytes.length);
     symbols.set(new Int8Array(piece.bytes.buffer, 0, symbols.length));
     const { range } = this;
+    this.isBipolar ??= this.options.mayBeBipolar === true && !symbols.includes(0);
+    if (this.isBipolar) symbols.set(symbols.map((value) => (value === 1 ? 0 : value)));
     if (range.softBits > 1 && fitsIn(piece, range.softBits)) return symbols;
 
     for (let index = 0; index < symbols.length; index++) {

@@ -48,7 +48,7 @@ async function writeRawBits<T>(
   sink: ByteSink,
   chunks: Chunks<T>,
   bitsOf: (chunk: T) => Uint8Array,
-  note?: Note,
+  onFill?: Note,
 ): Promise<void> {
   const kind = fileKind(sink.name);
   const packer = new BitPacker();
@@ -63,7 +63,7 @@ async function writeRawBits<T>(
     }
   }
   if (packer.padding === 0) return;
-  note?.(`the last byte of ${sink.name} is filled with ${counted(packer.padding, 'zero bit')}`);
+  onFill?.(`the last byte of ${sink.name} is filled with ${counted(packer.padding, 'zero bit')}`);
   await sink.write(packer.push(new Uint8Array(packer.padding)));
 }
 
@@ -130,12 +130,15 @@ async function writePsk(sink: ByteSink, chunks: Chunks<WordChunk>): Promise<void
   }
 }
 
-/** Writes an encoder's output. Text has `x` where a bit is punctured; a raw file leaves it out. */
+/**
+ * Writes an encoder's output. Text has `x` where a bit is punctured; a raw file leaves it out.
+ * `onFill` is told if zeros must fill the last byte of a `.bin`.
+ */
 export async function writeWords(
   sink: ByteSink,
   codes: readonly Code[],
   chunks: Chunks<WordChunk>,
-  note?: Note,
+  onFill?: Note,
 ): Promise<void> {
   const kind = fileKind(sink.name);
   const widthOf = ({ codeSet = 0 }: WordChunk): number => wordWidth(codes[codeSet]!);
@@ -149,7 +152,12 @@ export async function writeWords(
     const reason = 'TCM goes to text, .u8 or .bin, or to .f32 if every code set is TCM';
     throw refusalIn(sink.name, reason);
   }
-  return writeRawBits(sink, chunks, (each) => keptBits(each.words, widthOf(each), each.keep), note);
+  return writeRawBits(
+    sink,
+    chunks,
+    (each) => keptBits(each.words, widthOf(each), each.keep),
+    onFill,
+  );
 }
 
 /** A line of text for each step: its symbols with `x` for an erasure, or its four TCM metrics. */

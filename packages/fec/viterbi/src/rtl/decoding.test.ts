@@ -30,6 +30,7 @@ describe('agrees with the model on noisy packets, under stalls', () => {
       },
       'parallel, truncated, packed': { ...smallCode, termination: 'truncated', packedPorts: true },
       'parallel, tail-biting': { ...smallCode, ...tailBiting },
+      'tail-biting, many times round': { ...smallCode, ...tailBiting, maxBlock: 6, traceback: 40 },
       'whole blocks': { ...smallCode, optimization: 'block', maxBlock: 32, ...watching },
       continuous: {
         codeSets: [smallCode, { ...smallCode, polynomials: ['7', '6', '5'] }],

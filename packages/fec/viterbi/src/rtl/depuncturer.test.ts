@@ -83,6 +83,11 @@ describe('the depuncturer', () => {
     expect(depuncture(config, serial(Array(200).fill(1)), 0).clocks).toBeLessThan(240);
   });
 
+  it('takes a code set out of range as the first', () => {
+    const three = viterbi.configure({ codeSets: [{ puncture: '3/4' }, {}, {}] }).config;
+    expect(fieldsOf(depuncture(three, serial([3, -4, 2, -1], 3)))).toEqual(known);
+  });
+
   it('gathers the four metrics of a TCM step', () => {
     const mixed = viterbi.configure({ codeSets: [{ puncture: '2/3' }, { mode: 'tcm' }] }).config;
     expect([...depuncture(mixed, serial([1, 2, 3, 4], 1))]).toMatchObject([

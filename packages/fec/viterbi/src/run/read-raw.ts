@@ -21,6 +21,7 @@ function signedBytes(name: string, config: ViterbiConfig): Format {
   const range = new RangeCheck(softBits);
   const table = symbolTable(config, 8);
   const watch = inputKind === 'auto' ? new BitWatch() : undefined;
+  let hasZero = false;
 
   const checkRange = (values: Int8Array, offset: number): void => {
     const index = range.firstOutside(values);
@@ -37,11 +38,15 @@ function signedBytes(name: string, config: ViterbiConfig): Format {
     convert(bytes, offset, symbols) {
       const values = new Int8Array(bytes.buffer, bytes.byteOffset, bytes.length);
       watch?.see(values);
+      hasZero ||= values.includes(0);
       if (inputAmplitude === undefined) checkRange(values, offset);
       if (inputAmplitude === undefined && inputPositive === 'zero') return symbols.set(values);
       for (let index = 0; index < bytes.length; index++) symbols[index] = table[bytes[index]!]!;
     },
-    finish: () => watch?.check(name),
+    finish() {
+      // Nothing but +1 is how the encoder writes a run of zeros.
+      if (hasZero) watch?.check(name);
+    },
   };
 }
 

@@ -46,7 +46,8 @@ function checkSettings(kind: FileKind, content: Content, config: ViterbiConfig):
 /** The family's reader, for the code sets that the file may use. */
 function readAs(source: ByteSource, config: ViterbiConfig, bits: number): AsyncIterable<SoftChunk> {
   const codes = config.codes.slice(config.inputCodeSet);
-  return readSoft(source, { codes, softBits: bits });
+  const mayBeBipolar = config.softBits === 1 && config.inputKind === 'auto';
+  return readSoft(source, { codes, softBits: bits, mayBeBipolar });
 }
 
 /** A hard bit becomes the surest symbol of its sign. */
@@ -87,7 +88,14 @@ export function readSteps(
   if (!isQuantised && config.softStep !== defaultSoftStep(config.softBits)) {
     note('softStep has no effect here: it is for .f32 symbols, or others with inputAmplitude');
   }
-  if (kind === '.bin') note(`any bits that fill the last byte of ${source.name} count as symbols`);
+  if (kind === '.bin') {
+    const harm = config.isTailBiting ? ', and would spoil both ends of the block' : '';
+    note(`any bits that fill the last byte of ${source.name} count as symbols${harm}`);
+  }
+  for (const name of ['ebN0Db', 'blocks', 'seed'] as const) {
+    if (config[name] !== params[name].default)
+      note(`${name} is for test data, and has no effect here`);
+  }
 
   if (content === 'tcm') return readAs(source, config, config.softBits);
   if (content === 'bits') return readBits(source, config);

@@ -15,6 +15,7 @@ import {
   type Int,
   type Outside,
   type PortSpec,
+  type Signal,
   type SInt,
   type Struct,
   type UInt,
@@ -27,8 +28,8 @@ export type SinkWord = Struct<{ sample: Int; bank: UInt }>;
 
 export const errorCodes = { missingSop: 1, missingEop: 2, other: 3 } as const;
 
-function streamOptions({ backpressure }: FirConfig) {
-  return { ready: backpressure, errorWidth: 2, names: { sop: 'sop', eop: 'eop' } } as const;
+function streamOptions({ backpressure }: FirConfig): Omit<AvalonStOptions<Signal>, 'data'> {
+  return { ready: backpressure, errorWidth: 2, names: { sop: 'sop', eop: 'eop' } };
 }
 
 export function sinkOptions(config: FirConfig): AvalonStOptions<Vec<SinkWord>> {
