@@ -3,6 +3,7 @@ import type { ByteSink, ByteSource, Random } from '@ip/common';
 import type { Builder, DomainSpecs, Inside, Outside, PortSpecs } from '@ip/hdl';
 import type { ErrorRate } from './error-rate.js';
 import type { ParamShape, ParamsOf } from './params.js';
+import type { AddressMap } from './registers.js';
 import type { Values } from './resolve.js';
 
 /** The function of a core, on chunks of its data. Any split of the input gives the same output. */
@@ -143,6 +144,8 @@ export interface CoreDeclaration<
   rtl(m: Builder, io: Inside<Ports>, config: Config): void;
   readonly bench: Bench<ParamsOf<Shape>, Config, Ports, In, Out>;
   readonly files: CoreFiles<Config, In, Out>;
+  /** What software can reach over the core's buses, for C headers and SVD files. */
+  registerMaps?(config: Config): readonly AddressMap[];
   /** More files for `generate` to write, for a top of this name. */
   extraFiles?(config: Config, name: string): GeneratedFile[];
   /** For a decoder, what `ipcore ber` sweeps. */

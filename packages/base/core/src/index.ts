@@ -7,5 +7,6 @@ export type * from './declaration.js';
 export * from './engine.js';
 export type * from './error-rate.js';
 export * from './params.js';
+export type * from './registers.js';
 export { checkedValue, parameterFileText, valuesOfFile, type Values } from './resolve.js';
 export * from './verify.js';

@@ -9,6 +9,7 @@ import { FirModel } from './model.js';
 import { octaveModel } from './octave-model.js';
 import { params } from './params.js';
 import { presets } from './presets.js';
+import { registerMaps } from './registers.js';
 import { resources, timing } from './rtl/plan.js';
 import { domains, ports } from './rtl/ports.js';
 import { rtl } from './rtl/top.js';
@@ -34,5 +35,6 @@ export const fir = defineCore({
   rtl,
   bench,
   files,
+  registerMaps,
   extraFiles: (config, name) => [octaveModel(config, name)],
 });

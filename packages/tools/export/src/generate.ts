@@ -7,8 +7,8 @@ import {
   type ConfiguredCore,
   type GeneratedFile,
 } from '@ip/core';
+import { integrationFiles } from './integration/index.js';
 import { expectedFileName, formatRows, rowFileName } from './row-files.js';
-import { instantiationTemplate } from './template.js';
 import { testbenchFile } from './testbench.js';
 
 const traffic = { stall: 0.25, seed: 1 };
@@ -51,11 +51,14 @@ export async function generate(
   core: ConfiguredCore,
   name = core.defaultName,
 ): Promise<GeneratedFile[]> {
+  const rtl = core.verilog(name).map((file) => ({ path: `rtl/${file.name}`, text: file.text }));
+  const testbench = await testbenchFiles(core, name);
+  const sources = [...rtl.toReversed(), ...testbench].map(({ path }) => path);
   return [
-    ...core.verilog(name).map((file) => ({ path: `rtl/${file.name}`, text: file.text })),
-    ...(await testbenchFiles(core, name)),
+    ...rtl,
+    ...testbench,
     { path: `${name}.json`, text: parameterFileText(core.params) },
-    instantiationTemplate(core, name),
+    ...integrationFiles(core, { name, lang: 'verilog', sources }),
     ...(core.declaration.extraFiles?.(core.config, name) ?? []),
   ];
 }

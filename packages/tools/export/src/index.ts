@@ -1,5 +1,5 @@
 /** @module @ip/export */
 export * from './generate.js';
+export * from './integration/index.js';
 export * from './row-files.js';
-export * from './template.js';
 export * from './testbench.js';

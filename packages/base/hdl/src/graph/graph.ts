@@ -111,6 +111,23 @@ export interface Assertion {
   readonly site: Site;
 }
 
+/** What a bundle of ports is, as plain data for wrappers and for other tools' files. */
+export interface BundleDescription {
+  /** Such as `avalon-st`. Its package documents the roles and the properties. */
+  readonly protocol: string;
+  /** Whether this module starts the transfers, as a source or a master does. */
+  readonly initiates: boolean;
+  readonly properties: Readonly<Record<string, number | string | boolean>>;
+}
+
+/** A port's place in a bundle. */
+export interface BundleMember {
+  readonly bundle: string;
+  readonly role: string;
+  /** Left out by a port that joins a bundle which is declared apart from it. */
+  readonly description?: BundleDescription;
+}
+
 export interface Port {
   readonly name: string;
   readonly direction: 'input' | 'output';
@@ -124,6 +141,7 @@ export interface Port {
   readonly optional: boolean;
   /** The parent's side, for a port of an instance. */
   readonly pin: Node | undefined;
+  readonly member?: BundleMember;
 }
 
 /** A module that someone else supplies; its contents here are only a model for simulation. */

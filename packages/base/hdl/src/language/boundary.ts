@@ -100,8 +100,10 @@ export function declarePorts<P extends PortSpecs>(
       fault(`port ${key} of ${currentDraft().path} is in ${domain}, which is not a domain of it`);
     }
     const declarer: PortDeclarer = {
-      incoming: (name, type) => reader(addPort(name, type, { direction: 'input', root }), type),
-      outgoing: (name, type) => settable(addPort(name, type, { direction: 'output', root }), type),
+      incoming: (name, type, member) =>
+        reader(addPort(name, type, { direction: 'input', root, member }), type),
+      outgoing: (name, type, member) =>
+        settable(addPort(name, type, { direction: 'output', root, member }), type),
       builder: () => (typeof domain === 'string' ? m.in(domain) : m),
     };
     return [key, spec?.inside(declarer, key)];

@@ -1,3 +1,4 @@
+import type { BundleMember } from '../graph/graph.js';
 import type { Builder } from './builder.js';
 import type { Signal, Type } from './signal.js';
 import type { Wire } from './wires.js';
@@ -5,9 +6,9 @@ import type { Wire } from './wires.js';
 /** Declares ports. Inside a module an output can be set; on an instance, an input can. */
 export interface PortDeclarer {
   /** A port on which this side reads. */
-  incoming<S extends Signal>(name: string, type: Type<S>): S;
+  incoming<S extends Signal>(name: string, type: Type<S>, member?: BundleMember): S;
   /** A port that this side drives. */
-  outgoing<S extends Signal>(name: string, type: Type<S>): Wire<S>;
+  outgoing<S extends Signal>(name: string, type: Type<S>, member?: BundleMember): Wire<S>;
   /** A builder on this side, in the ports' domain, for a handle that needs logic of its own. */
   builder(): Builder;
 }
@@ -54,6 +55,20 @@ export function flipped<I, O>(spec: PortSpec<I, O>): PortSpec<O, I> {
 /** Puts ports in one of the module's domains or, with null, marks inputs as asynchronous. */
 export function inDomain<I, O>(domain: string | null, spec: PortSpec<I, O>): PortSpec<I, O> {
   return { ...flipped(flipped(spec)), domain };
+}
+
+/** Gives a lone port a role in one of the module's bundles. It keeps its own name and handle. */
+export function inBundle<I, O>(member: BundleMember, spec: PortSpec<I, O>): PortSpec<I, O> {
+  const joining = (ports: PortDeclarer): PortDeclarer => ({
+    incoming: (name, type) => ports.incoming(name, type, member),
+    outgoing: (name, type) => ports.outgoing(name, type, member),
+    builder: () => ports.builder(),
+  });
+  return {
+    domain: spec.domain,
+    inside: (ports, name) => spec.inside(joining(ports), name),
+    outside: (ports, name) => spec.outside(joining(ports), name),
+  };
 }
 
 /** Ports that go together, named `bundle_member`. */

@@ -1,5 +1,5 @@
 import { avalonSink, avalonSource } from '@ip/avalon';
-import { input, output, pack, uint } from '@ip/hdl';
+import { inBundle, input, output, pack, uint } from '@ip/hdl';
 import type { DomainSpecs, Inside, Outside, PortSpec, UInt, Wire } from '@ip/hdl';
 import type { ViterbiConfig } from '../config.js';
 
@@ -47,6 +47,10 @@ function byField<F extends string, T>(fields: readonly F[], make: (field: F) => 
   return Object.fromEntries(fields.map((field) => [field, make(field)])) as Record<F, T>;
 }
 
+function dataOf<I, O>(bundle: string, port?: PortSpec<I, O>): PortSpec<I, O> | undefined {
+  return port && inBundle({ bundle, role: 'data' }, port);
+}
+
 export function ports(config: ViterbiConfig) {
   const { packedPorts } = config;
   const own = (field: InputField | OutputField): number =>
@@ -60,10 +64,10 @@ export function ports(config: ViterbiConfig) {
 
   return {
     sink: avalonSink({ ...handshake, packets: true }),
-    sink_data: into(joined(inputFields)),
+    sink_data: dataOf('sink', into(joined(inputFields))),
     ...byField(inputFields, (field) => into(own(field))),
     source: avalonSource({ ...handshake, packets: config.hasPackets }),
-    out_data: outOf(joined(outputFields)),
+    out_data: dataOf('source', outOf(joined(outputFields))),
     ...byField(outputFields, (field) => outOf(own(field))),
     error: output(uint(config.widths.error)),
   };

@@ -1,5 +1,13 @@
 import { bool, uint } from '@ip/hdl';
-import type { PortDeclarer, Signal, Type, Value, Wire } from '@ip/hdl';
+import type {
+  BundleDescription,
+  BundleMember,
+  PortDeclarer,
+  Signal,
+  Type,
+  Value,
+  Wire,
+} from '@ip/hdl';
 import { dropped, tied } from '../absent.js';
 import type { AvalonCommand, AvalonMmProperties, AvalonMmRole, AvalonReply } from './options.js';
 
@@ -53,25 +61,35 @@ export function replyLines(p: AvalonMmProperties): Lines<AvalonReply> {
 
 /** Declares the ports of one bundle. */
 export class LineDeclarer {
+  private readonly names: AvalonMmProperties['names'];
+  private readonly description: BundleDescription;
+
   constructor(
     private readonly ports: PortDeclarer,
     private readonly bundle: string,
-    private readonly names: AvalonMmProperties['names'],
-  ) {}
+    { names, ...properties }: AvalonMmProperties,
+    side: 'master' | 'slave',
+  ) {
+    this.names = names;
+    this.description = { protocol: 'avalon-mm', initiates: side === 'master', properties };
+  }
 
   incoming<Group>(lines: Lines<Group>): Group {
-    return this.each(lines, (port, { type, hasPort, absent }) =>
-      hasPort ? this.ports.incoming(port, type) : type.of(absent),
+    return this.each(lines, (port, { type, hasPort, absent }, member) =>
+      hasPort ? this.ports.incoming(port, type, member) : type.of(absent),
     ) as Group;
   }
 
   outgoing<Group extends Record<string, Signal>>(
     lines: Lines<Group>,
   ): { signals: Group; drive: (values: LineValues<Group>) => void } {
-    const wires = this.each(lines, (port, { type, hasPort, absent, isBinding }): Wire<Signal> => {
-      if (hasPort) return this.ports.outgoing(port, type);
-      return isBinding === true ? tied(port, type, absent) : dropped(type, absent);
-    });
+    const wires = this.each(
+      lines,
+      (port, { type, hasPort, absent, isBinding }, member): Wire<Signal> => {
+        if (hasPort) return this.ports.outgoing(port, type, member);
+        return isBinding === true ? tied(port, type, absent) : dropped(type, absent);
+      },
+    );
     const drive = (values: LineValues<Group>): void => {
       for (const [role, wire] of Object.entries(wires)) {
         if (values[role] !== undefined) wire.set(values[role]);
@@ -82,11 +100,13 @@ export class LineDeclarer {
 
   private each<T>(
     lines: Readonly<Record<string, Line>>,
-    declare: (port: string, line: Line) => T,
+    declare: (port: string, line: Line, member: BundleMember) => T,
   ): Record<string, T> {
+    const { bundle, description } = this;
     const declared = Object.entries(lines).map(([role, line]) => {
       const suffix = this.names[role as AvalonMmRole] ?? role.toLowerCase();
-      return [role, declare(`${this.bundle}_${suffix}`, line)] as const;
+      const member = { bundle, role: role.toLowerCase(), description };
+      return [role, declare(`${bundle}_${suffix}`, line, member)] as const;
     });
     return Object.fromEntries(declared);
   }

@@ -73,13 +73,13 @@ export function avalonSlave(options: AvalonMmOptions): PortSpec<AvalonSlave, Ava
   const p = avalonMmProperties(options);
   return {
     inside(ports, name) {
-      const lines = new LineDeclarer(ports, name, p.names);
+      const lines = new LineDeclarer(ports, name, p, 'slave');
       const command = lines.incoming<AvalonCommand>(commandLines(p));
       const { signals: reply, drive } = lines.outgoing<AvalonReply>(replyLines(p));
       return { ...linkOf(ports.builder().scope(name), p, command, reply), drive };
     },
     outside(ports, name) {
-      const lines = new LineDeclarer(ports, name, p.names);
+      const lines = new LineDeclarer(ports, name, p, 'master');
       const { signals: command, drive } = lines.outgoing<AvalonCommand>(commandLines(p));
       const reply = lines.incoming<AvalonReply>(replyLines(p));
       return { ...linkOf(ports.builder().scope(name), p, command, reply), drive };

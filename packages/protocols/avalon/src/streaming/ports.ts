@@ -1,8 +1,23 @@
 import { bool, flipped } from '@ip/hdl';
-import type { Bool, PortDeclarer, PortSpec, Signal, Type, Value, Wire } from '@ip/hdl';
+import type {
+  Bool,
+  BundleMember,
+  PortDeclarer,
+  PortSpec,
+  Signal,
+  Type,
+  Value,
+  Wire,
+} from '@ip/hdl';
 import { dropped, tied } from '../absent.js';
 import { startingAt } from '../start.js';
-import { avalonBeat, type AvalonBeat, type AvalonStOptions, type AvalonStRole } from './options.js';
+import {
+  avalonBeat,
+  lastChannel,
+  type AvalonBeat,
+  type AvalonStOptions,
+  type AvalonStRole,
+} from './options.js';
 
 /** The lines of a link, as either end sees them. */
 export interface AvalonLink<S extends Signal> {
@@ -34,6 +49,22 @@ function portName(options: AvalonStOptions<Signal>, name: string, role: AvalonSt
   return `${name}_${options.names?.[role] ?? defaultNames[role] ?? role}`;
 }
 
+function membership(
+  options: AvalonStOptions<Signal>,
+  bundle: string,
+  initiates: boolean,
+): (role: AvalonStRole) => BundleMember {
+  const { readyLatency = 0, symbolsPerBeat = 1, firstSymbol = 'high' } = options;
+  const properties = {
+    readyLatency,
+    symbolsPerBeat,
+    firstSymbol,
+    maxChannel: lastChannel(options),
+  };
+  const description = { protocol: 'avalon-st', initiates, properties };
+  return (role) => ({ bundle, role: defaultNames[role] ?? role, description });
+}
+
 function acceptance(ports: PortDeclarer, name: string, ready: Bool, latency = 0): Bool {
   if (latency === 0) return ready;
   const m = ports.builder();
@@ -46,15 +77,18 @@ function receiver<S extends Signal>(
   name: string,
 ): AvalonReceiver<S> {
   const type = avalonBeat(options);
+  const member = membership(options, name, false);
   const line = <T extends Signal>(role: AvalonStRole, lineType: Type<T>): T =>
-    ports.incoming(portName(options, name, role), lineType);
+    ports.incoming(portName(options, name, role), lineType, member(role));
   const marker = (role: 'sop' | 'eop'): Value<Bool> => options.packets !== true || line(role, bool);
   const readyName = portName(options, name, 'ready');
 
   const data = line('data', options.data);
   const valid = line('valid', bool);
   const ready =
-    options.ready === false ? tied(readyName, bool, true) : ports.outgoing(readyName, bool);
+    options.ready === false
+      ? tied(readyName, bool, true)
+      : ports.outgoing(readyName, bool, member('ready'));
   const beat = type.of({
     data,
     sop: marker('sop'),
@@ -73,15 +107,17 @@ function sender<S extends Signal>(
   name: string,
 ): AvalonSender<S> {
   const type = avalonBeat(options);
+  const member = membership(options, name, true);
   const line = <T extends Signal>(role: AvalonStRole, lineType: Type<T>): Wire<T> =>
-    ports.outgoing(portName(options, name, role), lineType);
+    ports.outgoing(portName(options, name, role), lineType, member(role));
   const marker = (role: 'sop' | 'eop'): Wire<Bool> =>
     options.packets === true ? line(role, bool) : dropped(bool, true);
   const readyName = portName(options, name, 'ready');
 
   const data = line('data', options.data);
   const valid = line('valid', bool);
-  const ready = options.ready === false ? bool.of(true) : ports.incoming(readyName, bool);
+  const ready =
+    options.ready === false ? bool.of(true) : ports.incoming(readyName, bool, member('ready'));
   const markers = { sop: marker('sop'), eop: marker('eop') };
   const sidebands = {
     channel: line('channel', type.fields.channel),

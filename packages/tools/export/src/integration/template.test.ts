@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { fir } from '@ip/fir';
 import { lacks, runTool, scratchFolder } from '@ip/testing';
 import { describe, expect, it } from 'vitest';
-import { generate, instantiationTemplate } from './index.js';
+import { generate, instantiationTemplate } from '../index.js';
 
 const core = fir.configure({ coefficients: [1, 2, 3], clocksPerSample: 3 });
 

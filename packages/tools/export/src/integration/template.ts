@@ -7,7 +7,8 @@ const { bitRange, commaList, comment, indent } = verilogSyntax;
 const isScalar = (value: unknown): value is number | bigint | boolean | string =>
   ['number', 'bigint', 'boolean', 'string'].includes(typeof value);
 
-function facts({ timing, figures }: ConfiguredCore): string[] {
+/** The timing and the scalar figures, a line each. */
+export function facts({ timing, figures }: ConfiguredCore): string[] {
   const { beats, clocks } = timing.throughput;
   return [
     `latency: ${counted(timing.latency, 'clock')} from the first input to the first output`,
