@@ -180,6 +180,42 @@ describe('generate', () => {
     expect(list('out/rtl')).toEqual(['fir.v', 'fir_b.v', 'fir_by_hand.v']);
   });
 
+  it('writes VHDL in place of Verilog, and removes its entities that are no longer used', () => {
+    const { succeeds, list, path } = workbench();
+    succeeds('generate fir --lang vhdl --set backpressure=true -o out');
+    writeFileSync(path('out/rtl/fir_by_hand.vhd'), '');
+    expect(list('out/rtl').length).toBeGreaterThan(2);
+    succeeds('generate fir --lang vhdl -o out');
+    expect(list('out/rtl')).toEqual(['fir.vhd', 'fir_by_hand.vhd']);
+  });
+
+  it.skipIf(lacks('ghdl'))('gives a VHDL testbench that takes input of your own', () => {
+    const { succeeds, path, read } = workbench();
+    succeeds(`generate fir ${taps} --set inputWidth=32 --lang vhdl -o .`);
+    const cwd = path('tb');
+    runTool('ghdl', ['-a', '--std=08', '../rtl/fir.vhd', 'fir_tb.vhd'], cwd);
+    const run = ['--elab-run', '--std=08', 'fir_tb', '--ieee-asserts=disable'];
+    expect(runTool('ghdl', run, cwd)).toMatch(/^PASS/);
+    expect(read('tb/fir_output.txt')).toBe(read('tb/fir_output_expected.txt'));
+
+    const outcome = (input, ...generics) => {
+      writeFileSync(path('tb/fir_input.txt'), input);
+      const { status, stdout } = spawnSync('ghdl', [...run, ...generics], {
+        cwd,
+        encoding: 'utf8',
+      });
+      return `${status} ${stdout}`;
+    };
+    const firstRow = read('tb/fir_input.txt').split('\n')[0];
+    expect(outcome(firstRow)).toMatch(/^1 FAIL: output stopped after 1 rows/);
+    expect(outcome('99\n')).toMatch(/^1 FAIL: output row 1: expected -?\d+, got 297/);
+    expect(outcome('2147483648\n', '-gnocheck=true')).toMatch(/^1 FAIL: .*out of range/);
+    expect(outcome('1.5\n', '-gnocheck=true')).toMatch(/^1 FAIL: .*other than whole numbers/);
+    expect(outcome('1\n', '-gtimeout=3')).toMatch(/^1 FAIL: time-out/);
+    expect(outcome('1\r\n\r\n0\r\n-2147483648', '-gnocheck=true')).toMatch(/^0 DONE/);
+    expect(read('tb/fir_output.txt')).toBe('3\n-5\n-6442450937\n');
+  });
+
   it.skipIf(lacks('iverilog'))('gives a testbench that checks, and takes input of your own', () => {
     const { succeeds, path, read } = workbench();
     succeeds(`generate fir ${taps} -o .`);

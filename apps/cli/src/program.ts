@@ -69,12 +69,23 @@ function addRun(program: Command): void {
 }
 
 function addGenerate(program: Command): void {
+  const lang = new Option('--lang <name>', 'Verilog-2001 or VHDL-2008')
+    .choices(['verilog', 'vhdl'])
+    .default('verilog');
+
   withConfig(program.command('generate'))
-    .description('write Verilog, a self-checking testbench and the parameters')
+    .description('write Verilog or VHDL, a self-checking testbench and the parameters')
     .argument(...coreArgument)
     .requiredOption('-o, --output <folder>', 'where to write')
     .option('--name <top>', "the top module's name (default: the core's)")
-    .addHelpText('after', examples('generate fir --config lowpass.json -o lowpass --name lowpass'))
+    .addOption(lang)
+    .addHelpText(
+      'after',
+      examples(
+        'generate fir --config lowpass.json -o lowpass --name lowpass',
+        'generate viterbi --lang vhdl -o decoder',
+      ),
+    )
     .action(async (id: string, options: GenerateOptions) =>
       (await import('./commands/generate.js')).generateFiles(id, options),
     );

@@ -16,7 +16,7 @@ function isSynthesized(index, count) {
   return isSweep || count <= 3 || [0, Math.floor(count / 2)].includes(index);
 }
 
-function describeConfiguration(core, label, values, { seed = firstSeed, yosys }) {
+function describeConfiguration(core, label, values, { seed = firstSeed, yosys, ghdl = isSweep }) {
   const configured = () => core.configure(values);
 
   describe.concurrent(label, () => {
@@ -32,6 +32,12 @@ function describeConfiguration(core, label, values, { seed = firstSeed, yosys })
     it.skipIf(lacks('iverilog'))('passes its testbench in Icarus, which an empty shell fails', () =>
       conformance.checkTestbench(configured()),
     );
+    if (ghdl) {
+      it.skipIf(lacks('ghdl'))(
+        'passes its VHDL testbench in GHDL, which an empty shell fails',
+        () => conformance.checkVhdl(configured()),
+      );
+    }
     it.skipIf(lacks('verilator'))('passes lint', () => conformance.checkLint(configured()));
     if (yosys !== 'none') {
       it.skipIf(lacks('yosys'))('has no latch, loop or unreported multiplier', () =>
@@ -60,14 +66,15 @@ for (const core of await Promise.all(coreIds.map(loadCore))) {
       );
     }
 
-    describeConfiguration(core, 'defaults', {}, { yosys: 'maps' });
+    describeConfiguration(core, 'defaults', {}, { yosys: 'maps', ghdl: true });
     core.presetNames.forEach((name, index, { length }) => {
       const yosys = isSynthesized(index, length) ? 'maps' : 'none';
       describeConfiguration(core, `preset ${name}`, core.preset(name), { yosys });
     });
     for (const seed of range(randomCount).map((index) => firstSeed + index)) {
       const values = core.declaration.bench.randomParams(new Random(seed));
-      describeConfiguration(core, `random ${seed}`, values, { seed, yosys: 'inspects' });
+      const ghdl = isSweep || seed === firstSeed;
+      describeConfiguration(core, `random ${seed}`, values, { seed, yosys: 'inspects', ghdl });
     }
   });
 }

@@ -2,6 +2,7 @@
 import { Core, verify } from '@ip/core';
 import { coreTemplate } from '@ip/core-template';
 import { externalEngine } from '@ip/eda';
+import { generate } from '@ip/export';
 import { bool, sint } from '@ip/hdl';
 import { lacks } from '@ip/testing';
 import { expect, it } from 'vitest';
@@ -64,6 +65,18 @@ it('finds a range whose end crashes', () => {
 it.skipIf(lacks('iverilog'))('finds an X on a valid output', async () => {
   const run = verify(faulty('unknown'), { engine: externalEngine('icarus') });
   await expect(run).rejects.toThrow('output row 1 is unknown (X or Z)');
+});
+
+it.skipIf(lacks('ghdl')).each([
+  ['unknown', /^FAIL: output row 1 is unknown/m],
+  ['multiplies', /^FAIL: output row \d+: expected -?\d+, got -?\d+$/m],
+])('fails VHDL with the fault %s', async (fault, message) => {
+  const core = coreTemplate.configure();
+  const files = await generate(core, core.defaultName, { lang: 'vhdl' });
+  const rtl = faulty(fault).hdl('vhdl');
+  const { ok, log } = await conformance.runVhdlTestbench(core.defaultName, files, rtl);
+  expect(log).toMatch(message);
+  expect(ok).toBe(false);
 });
 
 it.skipIf(lacks('yosys'))('finds a multiplier that is not reported', async () => {

@@ -1,12 +1,13 @@
 import { buildHarness, type BuiltHarness, type Tables, type Traffic } from '@ip/bench';
 import {
   elaborate,
-  emitVerilog,
+  emitHdl,
   portsOf,
   type Design,
+  type HdlFile,
+  type Language,
   type ModuleDefinition,
   type PortSpecs,
-  type VerilogFile,
 } from '@ip/hdl';
 import type { CoreDeclaration, Figure, Model, ModelOptions, Timing } from './declaration.js';
 import { builtInEngine, type Engine } from './engine.js';
@@ -96,12 +97,16 @@ export class ConfiguredCore<
   }
 
   /** A module a file, the top first. */
-  verilog(name = this.defaultName): VerilogFile[] {
+  hdl(lang: Language, name = this.defaultName): HdlFile[] {
     const settings = Object.entries(this.params).map(
       ([key, value]) => `  ${key} = ${oneLineJson(value)}`,
     );
     const topHeader = ['Parameters:', ...settings].join('\n');
-    return emitVerilog(this.design(name), { header: this.header, topHeader });
+    return emitHdl(this.design(name), lang, { header: this.header, topHeader });
+  }
+
+  verilog(name = this.defaultName): HdlFile[] {
+    return this.hdl('verilog', name);
   }
 
   harness(traffic: Traffic = {}, name = this.defaultName): BuiltHarness {

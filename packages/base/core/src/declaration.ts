@@ -1,6 +1,6 @@
 import type { Harness, Tables } from '@ip/bench';
 import type { ByteSink, ByteSource, Random } from '@ip/common';
-import type { Builder, DomainSpecs, Inside, Outside, PortSpecs } from '@ip/hdl';
+import type { Builder, DomainSpecs, Inside, Language, Outside, PortSpecs } from '@ip/hdl';
 import type { ErrorRate } from './error-rate.js';
 import type { ParamShape, ParamsOf } from './params.js';
 import type { AddressMap } from './registers.js';
@@ -146,8 +146,8 @@ export interface CoreDeclaration<
   readonly files: CoreFiles<Config, In, Out>;
   /** What software can reach over the core's buses, for C headers and SVD files. */
   registerMaps?(config: Config): readonly AddressMap[];
-  /** More files for `generate` to write, for a top of this name. */
-  extraFiles?(config: Config, name: string): GeneratedFile[];
+  /** More files for `generate` to write, for a top of this name and language. */
+  extraFiles?(config: Config, name: string, lang: Language): GeneratedFile[];
   /** For a decoder, what `ipcore ber` sweeps. */
   readonly errorRate?: ErrorRate<Config>;
 }

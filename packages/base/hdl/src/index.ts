@@ -19,5 +19,9 @@ export { Bool, bool, Int, IntType, Signal, sint, Type, typeOf, uint } from './la
 export type { SInt, UInt, Value, Width } from './language/signal.js';
 export type { Wire } from './language/wires.js';
 export type * from './netlist.js';
+export type { EmitOptions, HdlFile } from './emit/modules.js';
+export * from './emit/languages.js';
 export * from './verilog/emit.js';
 export * as verilogSyntax from './verilog/syntax.js';
+export * from './vhdl/emit.js';
+export * as vhdlSyntax from './vhdl/syntax.js';

@@ -1,5 +1,6 @@
 /** @module @ip/eda */
 export { externalEngine } from './engine.js';
+export { simulateVhdl, synthesizeVhdl, type VhdlSimulationOptions } from './ghdl.js';
 export { lintVerilog } from './lint.js';
 export { createScratchFolder, removeScratchFolder, withScratchFolder } from './scratch.js';
 export { simulateVerilog } from './simulate.js';

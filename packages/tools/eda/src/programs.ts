@@ -7,6 +7,7 @@ import { atExit } from './cleanup.js';
 
 const debianPackages = {
   iverilog: 'iverilog',
+  ghdl: 'ghdl',
   vvp: 'iverilog',
   verilator: 'verilator',
   make: 'make',

@@ -11,25 +11,29 @@ export interface SourceFile {
 
 // Names reach Yosys scripts, makefiles and the command lines that the tools build for themselves.
 const moduleName = /^[A-Za-z_]\w{0,199}$/;
-const fileName = /^\w[\w.-]{0,239}\.v$/;
+const fileName = /^\w[\w.-]{0,243}$/;
+const extensions = { Verilog: '.v', VHDL: '.vhd' };
 
-function checkNames(sources: readonly SourceFile[], top: string): void {
+type Language = keyof typeof extensions;
+
+function checkNames(sources: readonly SourceFile[], top: string, language: Language): void {
+  const extension = extensions[language];
   if (!moduleName.test(top)) {
     throw new Refusal(
       `the top module is named ${quoted(top)}; use up to 200 letters, digits and _, with no digit first`,
     );
   }
-  if (sources.length === 0) throw new Refusal('no Verilog files were given');
+  if (sources.length === 0) throw new Refusal(`no ${language} files were given`);
   const seen = new Set<string>();
   for (const { name } of sources) {
-    if (!fileName.test(name)) {
+    if (!fileName.test(name) || !name.endsWith(extension)) {
       throw new Refusal(
-        `a Verilog file is named ${quoted(name)}; use a plain name of letters, digits, _, - and . that ends in .v`,
+        `a ${language} file is named ${quoted(name)}; use a plain name of letters, digits, _, - and . that ends in ${extension}`,
       );
     }
     // Some file systems ignore case.
     if (seen.has(name.toLowerCase())) {
-      throw new Refusal(`two Verilog files are named ${quoted(name)}`);
+      throw new Refusal(`two ${language} files are named ${quoted(name)}`);
     }
     seen.add(name.toLowerCase());
   }
@@ -40,8 +44,9 @@ export async function withSources<T>(
   sources: readonly SourceFile[],
   top: string,
   work: (folder: string, files: string[]) => Promise<T>,
+  language: Language = 'Verilog',
 ): Promise<T> {
-  checkNames(sources, top);
+  checkNames(sources, top, language);
   const files = sources.map(({ name }) => name);
   return withScratchFolder(async (folder) => {
     for (const { name, text } of sources) {

@@ -7,17 +7,29 @@ import {
   type ConfiguredCore,
   type GeneratedFile,
 } from '@ip/core';
+import type { Language } from '@ip/hdl';
 import { integrationFiles } from './integration/index.js';
 import { expectedFileName, formatRows, rowFileName } from './row-files.js';
 import { testbenchFile } from './testbench.js';
+import { vhdlTestbenchFile } from './vhdl/testbench.js';
 
+export interface GenerateOptions {
+  /** By default, Verilog. */
+  readonly lang?: Language;
+}
+
+const testbenchWriters = { verilog: testbenchFile, vhdl: vhdlTestbenchFile };
 const traffic = { stall: 0.25, seed: 1 };
 
 /**
  * The expected rows are recorded from the built-in simulator, since only the RTL knows how its
  * results lie on the wires; they are written only if they decode to what the model gives.
  */
-async function testbenchFiles(core: ConfiguredCore, name: string): Promise<GeneratedFile[]> {
+async function testbenchFiles(
+  core: ConfiguredCore,
+  name: string,
+  lang: Language,
+): Promise<GeneratedFile[]> {
   const { bench } = core.declaration;
   const input =
     bench.testbenchStimulus?.(core.config, new Random(traffic.seed)) ??
@@ -36,7 +48,7 @@ async function testbenchFiles(core: ConfiguredCore, name: string): Promise<Gener
   const rowsOf = (queue: Queue, all: readonly Tables[]): string =>
     all.map((tables) => formatRows(queue, tables[queue.name])).join('');
   const files = [
-    testbenchFile(harness, { header: core.header, timeout }),
+    testbenchWriters[lang](harness, { header: core.header, timeout }),
     ...harness.feeds.map((queue) => ({ name: rowFileName(name, queue), text: rowsOf(queue, fed) })),
     ...harness.captures.map((queue) => ({
       name: expectedFileName(name, queue),
@@ -50,15 +62,16 @@ async function testbenchFiles(core: ConfiguredCore, name: string): Promise<Gener
 export async function generate(
   core: ConfiguredCore,
   name = core.defaultName,
+  { lang = 'verilog' }: GenerateOptions = {},
 ): Promise<GeneratedFile[]> {
-  const rtl = core.verilog(name).map((file) => ({ path: `rtl/${file.name}`, text: file.text }));
-  const testbench = await testbenchFiles(core, name);
+  const rtl = core.hdl(lang, name).map((file) => ({ path: `rtl/${file.name}`, text: file.text }));
+  const testbench = await testbenchFiles(core, name, lang);
   const sources = [...rtl.toReversed(), ...testbench].map(({ path }) => path);
   return [
     ...rtl,
     ...testbench,
     { path: `${name}.json`, text: parameterFileText(core.params) },
-    ...integrationFiles(core, { name, lang: 'verilog', sources }),
-    ...(core.declaration.extraFiles?.(core.config, name) ?? []),
+    ...integrationFiles(core, { name, lang, sources }),
+    ...(core.declaration.extraFiles?.(core.config, name, lang) ?? []),
   ];
 }

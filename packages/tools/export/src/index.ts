@@ -3,3 +3,4 @@ export * from './generate.js';
 export * from './integration/index.js';
 export * from './row-files.js';
 export * from './testbench.js';
+export * from './vhdl/testbench.js';

@@ -10,7 +10,7 @@ export interface TestbenchOptions {
   readonly vcd?: string;
 }
 
-const resetClocks = 4;
+export const resetClocks = 4;
 
 function topModule(harness: BuiltHarness, { timeout = 0, vcd }: TestbenchOptions): string {
   const { name, design, periods, captures } = harness;

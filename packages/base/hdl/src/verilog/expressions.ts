@@ -1,34 +1,11 @@
 import type { Node } from '../graph/graph.js';
 import { legalName, type Namespace } from '../graph/names.js';
-import { dependenciesFirst } from '../graph/walk.js';
+import { isTrivial, localArgs, skipPin, Temporaries } from '../emit/temporaries.js';
 import { needsOwnWire, operatorText, type Operands, type Text } from './operators.js';
 import { bitRange, literal } from './syntax.js';
 
 /** Longer expressions get a wire, so that lines stay readable. */
 const inlineLimit = 64;
-
-const suffixes: Partial<Record<Node['op'], string>> = {
-  add: 'sum',
-  sub: 'difference',
-  mul: 'product',
-  concat: 'bits',
-  signExtend: 'extended',
-  reduceAnd: 'all',
-  reduceOr: 'any',
-  reduceXor: 'parity',
-  read: 'word',
-};
-
-/** An instance's input pin is written as whatever drives it. */
-export function skipPin(node: Node): Node {
-  return node.op === 'wire' && node.role === 'inputPin' ? skipPin(node.args[0]!) : node;
-}
-
-/** What a node reads within its own module. */
-export function localArgs(node: Node): readonly Node[] {
-  const comesFromOutside = node.op === 'wire' && ['input', 'outputPin'].includes(node.role);
-  return comesFromOutside ? [] : node.args.map(skipPin);
-}
 
 /** Turns the nodes of one module into expressions, and declares the wires that they need. */
 export class Expressions implements Operands {
@@ -38,9 +15,7 @@ export class Expressions implements Operands {
   private readonly wireNames = new Map<Node, string>();
   private readonly labels = new Map<string, string>();
   private readonly usedBits = new Map<string, boolean[]>();
-  private readonly done = new Set<Node>();
-  /** The name of what each node feeds, after which its wire is called. */
-  private readonly feeds = new Map<Node, string>();
+  private readonly temporaries = new Temporaries();
 
   constructor(
     private readonly names: Namespace,
@@ -98,7 +73,7 @@ export class Expressions implements Operands {
   }
 
   array(node: Node, options: readonly string[]): string {
-    const name = this.names.unique(`${this.feeds.get(node)}_options`);
+    const name = this.names.unique(this.temporaries.nameOf(node, 'options'));
     this.declarations.push(`wire ${bitRange(node.width)}${name} [0:${options.length - 1}];`);
     options.forEach((code, index) => this.declarations.push(`assign ${name}[${index}] = ${code};`));
     return name;
@@ -106,13 +81,7 @@ export class Expressions implements Operands {
 
   private prepare(given: Node, consumer: string): Node {
     const root = skipPin(given);
-    const fresh = dependenciesFirst([root], localArgs, { done: this.done });
-    if (fresh.length > 0) this.feeds.set(root, consumer);
-    for (const node of fresh.toReversed()) {
-      const name = node.op === 'wire' ? node.name : this.feeds.get(node)!;
-      for (const arg of localArgs(node)) this.feeds.set(arg, name);
-    }
-    for (const node of fresh) this.translate(node);
+    for (const node of this.temporaries.visit(root, consumer)) this.translate(node);
     return root;
   }
 
@@ -127,15 +96,8 @@ export class Expressions implements Operands {
     const text = this.compose(node);
     this.texts.set(node, text);
     if (node.op === 'const') return;
-    const isShared = this.useCounts.get(node)! > 1 && !this.isTrivial(node);
+    const isShared = this.useCounts.get(node)! > 1 && !isTrivial(node, this.wireNames);
     if (isShared) this.declare(node, text);
-  }
-
-  /** Only rearranges or inverts named values, so repeating it reads better than naming it. */
-  private isTrivial(node: Node): boolean {
-    if (node.op === 'const' || this.wireNames.has(node)) return true;
-    const isWiring = ['slice', 'signExtend', 'concat', 'not'].includes(node.op);
-    return isWiring && node.args.length <= 2 && localArgs(node).every((arg) => this.isTrivial(arg));
   }
 
   private compose(node: Exclude<Node, { op: 'wire' | 'reg' }>): Text {
@@ -175,7 +137,7 @@ export class Expressions implements Operands {
   }
 
   private declare(node: Node, { code }: Text): string {
-    const name = this.names.unique(`${this.feeds.get(node)}_${suffixes[node.op] ?? node.op}`);
+    const name = this.names.unique(this.temporaries.nameOf(node));
     this.wireNames.set(node, name);
     this.declareWire(name, node.width, code);
     return name;

@@ -1,29 +1,13 @@
 import type { MemoryGraph, ModuleGraph, Node, Port, RegisterNode } from '../graph/graph.js';
 import { Namespace } from '../graph/names.js';
 import { Expressions } from './expressions.js';
-import { findLiveLogic } from './liveness.js';
-import {
-  assertionProcess,
-  memoryContents,
-  memoryProcesses,
-  processGroups,
-  registerProcess,
-} from './processes.js';
+import { findLiveLogic } from '../emit/liveness.js';
+import type { Instantiable, ModuleText } from '../emit/modules.js';
+import { processGroups } from '../emit/registers.js';
+import { assertionProcess, memoryContents, memoryProcesses, registerProcess } from './processes.js';
 import { attributeList, bitRange, commaList, indent, stringLiteral, wrap } from './syntax.js';
 
 const unusedInWire = 3;
-
-/** How a module that has been written, or that someone else supplies, is instantiated. */
-export interface Instantiable {
-  readonly moduleName: string;
-  readonly ports: readonly Port[];
-}
-
-export interface ModuleText {
-  /** Everything after `module name`. */
-  readonly body: string;
-  readonly ports: readonly Port[];
-}
 
 function portList(ports: readonly Port[]): string[] {
   const rangeWidth = Math.max(0, ...ports.map(({ node }) => bitRange(node.width).length));

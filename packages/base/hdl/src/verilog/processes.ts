@@ -9,7 +9,8 @@ import type {
 } from '../graph/graph.js';
 import { dependenciesFirst, modulesOf } from '../graph/walk.js';
 import type { Expressions } from './expressions.js';
-import { possibleUpdates } from './liveness.js';
+import { possibleUpdates } from '../emit/liveness.js';
+import { updateSteps } from '../emit/registers.js';
 import { block, indent, literal, stringLiteral } from './syntax.js';
 
 /** Quartus refuses a loop of more than 5000 turns. */
@@ -29,22 +30,8 @@ function onClock(x: Expressions, { clock }: Clocking, body: string[], also = '')
   return block(`always @(posedge ${x.name(clock, 'clock')}${also})`, body);
 }
 
-/** Each register's updates stay in order; those that share a condition share an `if`. */
 function updateStatements(x: Expressions, registers: readonly RegisterNode[]): string[] {
-  const steps: { when: Node | undefined; name: string; body: string[] }[] = [];
-  const lastStepWith = new Map<Node | undefined, number>();
-  for (const register of registers) {
-    let earliest = 0;
-    for (const { when, value } of possibleUpdates(register)) {
-      let index = lastStepWith.get(when) ?? -1;
-      if (index < earliest) {
-        index = steps.push({ when, name: register.name, body: [] }) - 1;
-        lastStepWith.set(when, index);
-      }
-      steps[index]!.body.push(`${register.name} <= ${x.code(value, register.name)};`);
-      earliest = index;
-    }
-  }
+  const steps = updateSteps(registers, ({ name }, value) => `${name} <= ${x.code(value, name)};`);
   const statements = steps.flatMap(({ when, name, body }) => guarded(x, when, name, body));
   // A register whose every update was ruled out still needs a driver.
   const held = registers.filter((register) => possibleUpdates(register).length === 0);
@@ -71,21 +58,6 @@ export function findResetSources(top: ModuleGraph): Set<Node> {
     .flatMap(({ registers }) => registers)
     .flatMap(({ clocking: { reset } }) => (reset?.async === true ? [reset.node] : []));
   return new Set(dependenciesFirst(resets, ({ args }) => args));
-}
-
-/** Registers with an asynchronous reset cannot share a process with those that have none. */
-export function processGroups(
-  registers: readonly RegisterNode[],
-  resetSources: ReadonlySet<Node>,
-): RegisterNode[][] {
-  const groups = new Map<object, [RegisterNode[], RegisterNode[]]>();
-  for (const register of registers) {
-    const isAsync = register.resetValue !== undefined && register.clocking.reset!.async;
-    const key = resetSources.has(register) ? register : register.group;
-    if (!groups.has(key)) groups.set(key, [[], []]);
-    groups.get(key)![isAsync ? 0 : 1].push(register);
-  }
-  return [...groups.values()].flat().filter((group) => group.length > 0);
 }
 
 export function registerProcess(

@@ -1,5 +1,6 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
+import { synthesizeVhdl } from '@ip/eda';
 import { generate } from '@ip/export';
 import { lacks, runTool, scratchFolder } from '@ip/testing';
 import { describe, expect, it } from 'vitest';
@@ -10,7 +11,7 @@ import { extraFiles } from './extra-files.js';
 const linesOf = (text) => text.split('\n').slice(0, -1);
 
 function testFiles(params) {
-  const files = extraFiles(viterbi.configure(params).config, 'top');
+  const files = extraFiles(viterbi.configure(params).config, 'top', 'verilog');
   return Object.fromEntries(
     files.map(({ path, text }) => [path.replace('tb/', ''), linesOf(text)]),
   );
@@ -34,6 +35,15 @@ async function generated(params) {
     },
   };
 }
+
+it.skipIf(lacks('ghdl'))('writes the depuncturer in the language of the decoder', async () => {
+  const { config } = viterbi.configure({ ...smallCode, puncture: ['11', '10'] });
+  const sources = extraFiles(config, 'top', 'vhdl')
+    .filter(({ path }) => path.startsWith('depuncturer/'))
+    .map(({ path, text }) => ({ name: basename(path), text }));
+  expect(sources[0].name).toBe('top_depuncturer.vhd');
+  await synthesizeVhdl(sources, 'top_depuncturer');
+});
 
 describe('the files of test data', () => {
   const files = testFiles({

@@ -8,7 +8,7 @@ import type {
   Update,
 } from '../graph/graph.js';
 import { dependenciesFirst } from '../graph/walk.js';
-import { localArgs, skipPin } from './expressions.js';
+import { localArgs, skipPin } from './temporaries.js';
 
 /** The part of a module that reaches an output, an instance or an assertion. */
 export interface LiveLogic {
