@@ -18,7 +18,7 @@ function exitOnFailure({ status, error }) {
 }
 
 /** Runs an installed tool, showing its output only if it fails. */
-function quietly(command, args) {
+export function quietly(command, args) {
   // On Windows these tools are batch files, which only a shell can start.
   const shell = process.platform === 'win32';
   const result = spawnSync(command, args, { cwd: root, env, shell, encoding: 'utf8' });

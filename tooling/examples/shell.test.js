@@ -8,6 +8,7 @@ import { examplesIn } from './blocks.js';
 /** Stand-ins for the files that examples suppose their reader to have. */
 const readersFiles = {
   'in.txt': '1\n0\n-2\n3\n',
+  'samples.txt': '1\n2\n3\n',
   'bits.txt': '1\n0\n1\n1\n0\n0\n',
   'taps.txt': '0.1\n0.25\n0.3\n0.25\n0.1\n',
   'lowpass.coe': 'radix=10; coefdata=1,5,9,5,1;\n',

@@ -13,6 +13,8 @@ await build({
   format: 'esm',
   target: 'node20',
   sourcemap: true,
+  // A package ships its sources, so its maps need not repeat them, nor zod's.
+  esbuildOptions: (options) => Object.assign(options, { sourcesContent: false }),
   clean: true,
   silent: true,
   config: false,
