@@ -1,11 +1,12 @@
 import assert from 'node:assert/strict';
-import { HarnessRun, type Tables } from '@ip/bench';
-import { compareWithModel, stimulusOf, verify, type ConfiguredCore } from '@ip/core';
+import { HarnessRun } from '@ip/bench';
+import { encodeAll, stimulusOf, verify, verifyOn, type ConfiguredCore } from '@ip/core';
 import { domainSpecsOf } from '@ip/hdl';
 
-function encoded(core: ConfiguredCore, input: readonly unknown[]): Tables[] {
+/** Runs until the last row of `input` is taken, and drops what comes out. */
+function send(run: HarnessRun, core: ConfiguredCore, input: readonly unknown[]): void {
   const codec = core.declaration.bench.codec(core.config);
-  return [...input.map((chunk) => codec.encode(chunk)), codec.flush?.() ?? {}];
+  for (const tables of encodeAll(codec, input)) Array.from(run.push(tables));
 }
 
 /** The built-in simulator agrees with the model, whatever idles and stalls there are. */
@@ -23,22 +24,15 @@ export async function checkReset(core: ConfiguredCore, seed: number): Promise<vo
   const { config, declaration } = core;
   const run = new HarnessRun(core.harness({ stall: 0.1, seed }), { lateSynchronizers: true });
   // With no `finish`, the clock stops as the last row is taken, while the pipeline is full.
-  for (const tables of encoded(core, stimulusOf(core, seed + 1))) Array.from(run.push(tables));
+  send(run, core, stimulusOf(core, seed + 1));
   run.reset();
 
   if (declaration.bench.wipe !== undefined) {
-    for (const tables of encoded(core, declaration.bench.wipe(config)))
-      Array.from(run.push(tables));
+    send(run, core, declaration.bench.wipe(config));
     run.reset();
   }
 
-  const input = stimulusOf(core, seed);
-  const codec = declaration.bench.codec(config);
-  const fed = [...input.map((chunk) => codec.encode(chunk)), codec.flush?.() ?? {}];
-  const captured = [...fed.flatMap((tables) => [...run.push(tables)]), ...run.finish()];
-  const output = captured.map((tables) => codec.decode(tables));
-  codec.finish();
-  await compareWithModel(core, input, output);
+  await verifyOn(run, core, stimulusOf(core, seed));
 }
 
 /** The reported latency and throughput are the simulated ones. */
@@ -52,8 +46,7 @@ export function checkTiming(core: ConfiguredCore, seed: number): void {
     },
   });
   // The first chunk of a stimulus is plain streaming; later ones may pause to set registers.
-  for (const tables of encoded(core, stimulusOf(core, seed).slice(0, 1)))
-    Array.from(run.push(tables));
+  send(run, core, stimulusOf(core, seed).slice(0, 1));
   Array.from(run.finish());
 
   const { latency, throughput } = core.timing;

@@ -15,13 +15,14 @@ import {
 import { checkStyle, type RamStyle } from './attributes.js';
 import type { FifoOptions } from './fifo.js';
 import { shareCount } from './gray-counter.js';
-import { linkResets, type LinkedSide } from './linked-reset.js';
+import type { LinkedSide } from './linked-reset.js';
 import { simpleRam } from './ram.js';
 import { requireCount } from './require.js';
 import {
   crossingDomains,
   crossingPorts,
   crossThrough,
+  linkSides,
   type CrossedStream,
 } from './stream-crossing.js';
 import type { Stream } from './stream.js';
@@ -57,13 +58,7 @@ const fifoModule = defineModule({
   }),
   rtl(m, io, { depth, stages, style }) {
     const { push, pop } = io;
-    const [write, read] = linkResets(
-      m.in('write').scope('write'),
-      m.in('read').scope('read'),
-      stages,
-    );
-    io.write_clearing.set(write.clearing);
-    io.read_clearing.set(read.clearing);
+    const [write, read] = linkSides(m, io, stages);
 
     // The counts have a bit more than an address, which tells full from empty.
     const addressWidth = clog2(depth);

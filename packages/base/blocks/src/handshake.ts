@@ -1,11 +1,11 @@
 import { bool, defineModule, type Builder, type Signal, type Type } from '@ip/hdl';
 import { shareCount } from './gray-counter.js';
-import { linkResets } from './linked-reset.js';
 import { requireCount } from './require.js';
 import {
   crossingDomains,
   crossingPorts,
   crossThrough,
+  linkSides,
   type CrossedStream,
 } from './stream-crossing.js';
 import type { Stream } from './stream.js';
@@ -18,13 +18,7 @@ const handshakeModule = defineModule({
   ports: ({ type }: { type: Type; stages: number }) => crossingPorts(type),
   rtl(m, io, { type, stages }) {
     const { push, pop } = io;
-    const [write, read] = linkResets(
-      m.in('write').scope('write'),
-      m.in('read').scope('read'),
-      stages,
-    );
-    io.write_clearing.set(write.clearing);
-    io.read_clearing.set(read.clearing);
+    const [write, read] = linkSides(m, io, stages);
 
     const { copying } = m.wires({ copying: bool });
     const sent = shareCount('sent', [write, read], { width: 1, step: push.fire, stages });

@@ -4,13 +4,16 @@ import {
   output,
   typeOf,
   type Bool,
+  type Builder,
   type DomainSpecs,
+  type Inside,
   type Outside,
   type PortSpec,
   type Signal,
   type Type,
   type Wire,
 } from '@ip/hdl';
+import { linkResets, type LinkedSide } from './linked-reset.js';
 import { sink, source, type Stream, type StreamTarget } from './stream.js';
 
 /** A stream on another clock. A reset of either side empties the crossing. */
@@ -38,6 +41,22 @@ export function crossingPorts(type: Type): CrossingPorts {
     write_clearing: inDomain('write', output(bool)),
     read_clearing: inDomain('read', output(bool)),
   };
+}
+
+/** The write and the read side of a crossing, cleared together, with their `clearing` ports set. */
+export function linkSides(
+  m: Builder,
+  io: Inside<CrossingPorts>,
+  stages: number,
+): [LinkedSide, LinkedSide] {
+  const [write, read] = linkResets(
+    m.in('write').scope('write'),
+    m.in('read').scope('read'),
+    stages,
+  );
+  io.write_clearing.set(write.clearing);
+  io.read_clearing.set(read.clearing);
+  return [write, read];
 }
 
 /** Sends `input` through an instance with those ports. */

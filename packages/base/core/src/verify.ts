@@ -1,6 +1,7 @@
-import { Mismatch } from '@ip/bench';
+import { Mismatch, type HarnessRun, type Tables } from '@ip/bench';
 import { collect, Random } from '@ip/common';
 import type { ConfiguredCore, SimulateOptions } from './configured.js';
+import type { Codec } from './declaration.js';
 
 /** The core's own seeded stimulus. */
 export function stimulusOf(core: ConfiguredCore, seed: number): unknown[] {
@@ -8,7 +9,7 @@ export function stimulusOf(core: ConfiguredCore, seed: number): unknown[] {
 }
 
 /** Throws a `Mismatch` unless `output` is what the model gives. Returns how many results it is. */
-export async function compareWithModel(
+async function compareWithModel(
   core: ConfiguredCore,
   input: readonly unknown[],
   output: readonly unknown[],
@@ -24,6 +25,26 @@ export async function compareWithModel(
     throw new Mismatch(`result ${index}: the model gives ${wanted}, but the RTL gives ${found}`);
   }
   return expected.length;
+}
+
+/** The rows for a whole input, with those that are left over at its end. */
+export function encodeAll<In>(codec: Codec<In, unknown>, input: readonly In[]): Tables[] {
+  return [...input.map((chunk) => codec.encode(chunk)), codec.flush?.() ?? {}];
+}
+
+/** Like `verify`, for a given input on a run of the core's harness. Returns the rows that moved. */
+export async function verifyOn(
+  run: HarnessRun,
+  core: ConfiguredCore,
+  input: readonly unknown[],
+): Promise<{ fed: Tables[]; captured: Tables[] }> {
+  const codec = core.declaration.bench.codec(core.config);
+  const fed = encodeAll(codec, input);
+  const captured = [...fed.flatMap((tables) => [...run.push(tables)]), ...run.finish()];
+  const output = captured.map((tables) => codec.decode(tables));
+  codec.finish();
+  await compareWithModel(core, input, output);
+  return { fed, captured };
 }
 
 /** Runs the core's stimulus through its RTL and its model. Returns how many results agreed. */

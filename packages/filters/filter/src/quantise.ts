@@ -45,7 +45,7 @@ function fillWidth(banks: Banks, options: QuantiseOptions): Quantised {
 }
 
 /** Why a tap cannot be taken without scaling, or undefined if it can. */
-export function unscaledProblem(tap: number, options: QuantiseOptions): string | undefined {
+function unscaledProblem(tap: number, options: QuantiseOptions): string | undefined {
   const { coefficientWidth: width, coefficientFractionBits: fractionBits = 0 } = options;
   if (fractionBits === 0 && !Number.isInteger(tap)) {
     return `is ${tap}, which is not whole; set coefficientFractionBits or coefficientScaling=auto`;

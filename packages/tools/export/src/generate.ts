@@ -1,9 +1,9 @@
 import { HarnessRun, type Queue, type Tables } from '@ip/bench';
 import { Random } from '@ip/common';
 import {
-  compareWithModel,
   parameterFileText,
   stimulusOf,
+  verifyOn,
   type ConfiguredCore,
   type GeneratedFile,
 } from '@ip/core';
@@ -34,15 +34,10 @@ async function testbenchFiles(
   const input =
     bench.testbenchStimulus?.(core.config, new Random(traffic.seed)) ??
     stimulusOf(core, traffic.seed);
-  const codec = bench.codec(core.config);
-  const fed = [...input.map((chunk) => codec.encode(chunk)), codec.flush?.() ?? {}];
 
   const harness = core.harness(traffic, name);
   const run = new HarnessRun(harness);
-  const captured = [...fed.flatMap((tables) => [...run.push(tables)]), ...run.finish()];
-  const output = captured.map((tables) => codec.decode(tables));
-  codec.finish();
-  await compareWithModel(core, input, output);
+  const { fed, captured } = await verifyOn(run, core, input);
 
   const timeout = 4 * run.simulator.cycle() + 10_000;
   const rowsOf = (queue: Queue, all: readonly Tables[]): string =>
