@@ -477,6 +477,37 @@ importers:
         specifier: workspace:*
         version: link:../../../tooling/config
 
+  packages/float/float:
+    dependencies:
+      '@ip/bench':
+        specifier: workspace:^
+        version: link:../../base/bench
+      '@ip/blocks':
+        specifier: workspace:^
+        version: link:../../base/blocks
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/formats':
+        specifier: workspace:^
+        version: link:../../tools/formats
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+      '@ip/wasm':
+        specifier: workspace:^
+        version: link:../../base/wasm
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
   packages/protocols/avalon:
     dependencies:
       '@ip/bench':

@@ -1,0 +1,2 @@
+/** @module @ip/float */
+export * from './format.js';
