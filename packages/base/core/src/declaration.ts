@@ -3,6 +3,7 @@ import type { ByteSink, ByteSource, Random } from '@ip/common';
 import type { Builder, DomainSpecs, Inside, Language, Outside, PortSpecs } from '@ip/hdl';
 import type { ErrorRate } from './error-rate.js';
 import type { ParamShape, ParamsOf } from './params.js';
+import type { Preview, PreviewContext } from './preview.js';
 import type { AddressMap } from './registers.js';
 import type { Values } from './resolve.js';
 
@@ -148,6 +149,8 @@ export interface CoreDeclaration<
   registerMaps?(config: Config): readonly AddressMap[];
   /** More files for `generate` to write, for a top of this name and language. */
   extraFiles?(config: Config, name: string, lang: Language): GeneratedFile[];
+  /** What the parameter editor draws. It runs in a worker, which is ended when it is outdated. */
+  preview?(config: Config, context: PreviewContext<In, Out>): Preview;
   /** For a decoder, what `ipcore ber` sweeps. */
   readonly errorRate?: ErrorRate<Config>;
 }
