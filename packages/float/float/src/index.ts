@@ -1,2 +1,3 @@
 /** @module @ip/float */
 export * from './format.js';
+export * from './model/index.js';
