@@ -10,6 +10,7 @@ export { fromGray, grayCounter, toGray } from './gray-counter.js';
 export type { GrayCounter, GrayCounterOptions } from './gray-counter.js';
 export * from './handshake.js';
 export * from './lut-ram.js';
+export * from './pin-bundles.js';
 export * from './ram.js';
 export * from './rom.js';
 export type { CrossedStream } from './stream-crossing.js';

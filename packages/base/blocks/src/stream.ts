@@ -3,6 +3,7 @@ import {
   flipped,
   type Bool,
   type Builder,
+  type Membership,
   type PortSpec,
   type Signal,
   type Type,
@@ -56,21 +57,30 @@ export class StreamTarget<S extends Signal> {
   }
 }
 
+function rolesIn(bundle: string, initiates: boolean): (role: string) => Membership {
+  const description = { protocol: 'handshake', initiates, properties: {} };
+  return (role) => ({ bundle, role, description });
+}
+
 /** The ports `name_valid`, `name_ready` and `name_data` of a stream into a module. */
 export function sink<S extends Signal>(type: Type<S>): PortSpec<Stream<S>, StreamTarget<S>> {
   return {
-    inside: (ports, name) =>
-      new Stream(
-        ports.incoming(`${name}_valid`, bool),
-        ports.outgoing(`${name}_ready`, bool),
-        ports.incoming(`${name}_data`, type),
-      ),
-    outside: (ports, name) =>
-      new StreamTarget(
-        ports.outgoing(`${name}_valid`, bool),
-        ports.incoming(`${name}_ready`, bool),
-        ports.outgoing(`${name}_data`, type),
-      ),
+    inside(ports, name) {
+      const member = rolesIn(name, false);
+      return new Stream(
+        ports.incoming(`${name}_valid`, bool, member('valid')),
+        ports.outgoing(`${name}_ready`, bool, member('ready')),
+        ports.incoming(`${name}_data`, type, member('data')),
+      );
+    },
+    outside(ports, name) {
+      const member = rolesIn(name, true);
+      return new StreamTarget(
+        ports.outgoing(`${name}_valid`, bool, member('valid')),
+        ports.incoming(`${name}_ready`, bool, member('ready')),
+        ports.outgoing(`${name}_data`, type, member('data')),
+      );
+    },
   };
 }
 

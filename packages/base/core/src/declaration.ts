@@ -6,6 +6,7 @@ import type { ParamShape, ParamsOf } from './params.js';
 import type { Preview, PreviewContext } from './preview.js';
 import type { AddressMap } from './registers.js';
 import type { Values } from './resolve.js';
+import type { Wrapper } from './wrapper.js';
 
 /** The function of a core, on chunks of its data. Any split of the input gives the same output. */
 export interface Model<In, Out> {
@@ -52,7 +53,7 @@ export interface Codec<In, Out> {
 /** How a core is driven in simulation. */
 export interface Bench<Params, Config, Ports extends PortSpecs, In, Out> {
   /** Connects drivers, monitors and checkers, and marks the input and output beats. */
-  connect(h: Harness, dut: Outside<Ports>, config: Config): void;
+  connect(h: Harness, dut: Outside<Ports>, config: Config, wrapper?: Wrapper): void;
   /** The most clocks for which the core may work without moving a beat. */
   quietClocks(config: Config): number;
   /** Clock periods by domain, where there are several. */

@@ -12,3 +12,4 @@ export * from './preview.js';
 export type * from './registers.js';
 export { checkedValue, parameterFileText, valuesOfFile, type Values } from './resolve.js';
 export * from './verify.js';
+export type * from './wrapper.js';

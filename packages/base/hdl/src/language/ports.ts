@@ -3,12 +3,29 @@ import type { Builder } from './builder.js';
 import type { Signal, Type } from './signal.js';
 import type { Wire } from './wires.js';
 
+/** A run of a port's bits that has a meaning of its own. */
+export interface PortPart {
+  readonly name: string;
+  readonly width: number;
+  /** Its role in the port's bundle. With none it is a plain pin, unrelated to the beats. */
+  readonly role?: string;
+  readonly delay?: number;
+}
+
+/** A port's place in a bundle, with what a bus wrapper needs to know beyond its role. */
+export interface Membership extends BundleMember {
+  /** For an output: it shows a beat's value this many clocks after that beat. */
+  readonly delay?: number;
+  /** What it packs, from the low end. */
+  readonly parts?: readonly PortPart[];
+}
+
 /** Declares ports. Inside a module an output can be set; on an instance, an input can. */
 export interface PortDeclarer {
   /** A port on which this side reads. */
-  incoming<S extends Signal>(name: string, type: Type<S>, member?: BundleMember): S;
+  incoming<S extends Signal>(name: string, type: Type<S>, member?: Membership): S;
   /** A port that this side drives. */
-  outgoing<S extends Signal>(name: string, type: Type<S>, member?: BundleMember): Wire<S>;
+  outgoing<S extends Signal>(name: string, type: Type<S>, member?: Membership): Wire<S>;
   /** A builder on this side, in the ports' domain, for a handle that needs logic of its own. */
   builder(): Builder;
 }
@@ -58,7 +75,7 @@ export function inDomain<I, O>(domain: string | null, spec: PortSpec<I, O>): Por
 }
 
 /** Gives a lone port a role in one of the module's bundles. It keeps its own name and handle. */
-export function inBundle<I, O>(member: BundleMember, spec: PortSpec<I, O>): PortSpec<I, O> {
+export function inBundle<I, O>(member: Membership, spec: PortSpec<I, O>): PortSpec<I, O> {
   const joining = (ports: PortDeclarer): PortDeclarer => ({
     incoming: (name, type) => ports.incoming(name, type, member),
     outgoing: (name, type) => ports.outgoing(name, type, member),
