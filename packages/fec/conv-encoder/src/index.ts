@@ -6,6 +6,7 @@ import { bench } from './bench/bench.js';
 import { files } from './files.js';
 import { EncoderModel } from './model.js';
 import { derive, params } from './params.js';
+import { preview } from './preview.js';
 import { domains, ports } from './rtl/ports.js';
 import { rtl } from './rtl/top.js';
 import { timing } from './timing.js';
@@ -30,4 +31,5 @@ export const convEncoder = defineCore({
   rtl,
   bench,
   files,
+  preview,
 });

@@ -9,6 +9,7 @@ import { figures } from './figures.js';
 import { files } from './files.js';
 import { ViterbiModel } from './model/model.js';
 import { params, presets } from './params.js';
+import { preview } from './preview.js';
 import { hardwareFigures } from './rtl/figures.js';
 import { domains, ports } from './rtl/ports.js';
 import { timing } from './rtl/timing.js';
@@ -38,6 +39,7 @@ export const viterbi = defineCore({
   rtl,
   bench,
   files,
+  preview,
   extraFiles,
   errorRate,
 });

@@ -2,6 +2,7 @@
 export * from './block.js';
 export * from './coefficients.js';
 export * from './gain.js';
+export * from './preview.js';
 export * from './quantise.js';
 export * from './response.js';
 export * from './sample-files.js';

@@ -8,6 +8,7 @@ import { files } from './files.js';
 import { SerialFirModel } from './model.js';
 import { params } from './params.js';
 import { presets } from './presets.js';
+import { preview } from './preview.js';
 import { timing } from './rtl/plan.js';
 import { domains, ports } from './rtl/ports.js';
 import { rtl } from './rtl/top.js';
@@ -33,4 +34,5 @@ export const firSerial = defineCore({
   rtl,
   bench,
   files,
+  preview,
 });

@@ -9,6 +9,7 @@ import { FirModel } from './model.js';
 import { octaveModel } from './octave-model.js';
 import { params } from './params.js';
 import { presets } from './presets.js';
+import { preview } from './preview.js';
 import { registerMaps } from './registers.js';
 import { resources, timing } from './rtl/plan.js';
 import { domains, ports } from './rtl/ports.js';
@@ -35,6 +36,7 @@ export const fir = defineCore({
   rtl,
   bench,
   files,
+  preview,
   registerMaps,
   extraFiles: (config, name) => [octaveModel(config, name)],
 });

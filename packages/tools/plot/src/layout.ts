@@ -72,6 +72,13 @@ function thinned(spots: readonly Spot[], columns: number): Spot[] {
   return kept;
 }
 
+/** One point for each cell of a square grid, so that a cloud costs no more than it shows. */
+function scattered(spots: readonly Spot[], columns: number): Spot[] {
+  const cellOf = ([x, y]: Spot): string => `${Math.round(x * columns)} ${Math.round(y * columns)}`;
+  const shown = spots.filter((spot) => spot.every(isWithin));
+  return [...new Map(shown.map((spot) => [cellOf(spot), spot])).values()];
+}
+
 function linesThrough(spots: readonly Spot[]): Spot[][] {
   const lines: Spot[][] = [];
   for (let index = 1; index < spots.length; index++) {
@@ -111,11 +118,14 @@ export function layOut(chart: Chart, { columns, xTicks, yTicks }: Resolution): L
     // A point with no neighbour to join would otherwise not show.
     const isMarked = (at: number): boolean =>
       series.markers === true || !(isDrawable(spots[at - 1]) || isDrawable(spots[at + 1]));
+    const isCloud = series.scatter === true;
     return {
       series,
       colour: series.colour ?? index,
-      lines: linesThrough(thinned(spots, columns)),
-      markers: spots.filter((spot, at) => isMarked(at) && spot.every(isWithin)),
+      lines: isCloud ? [] : linesThrough(thinned(spots, columns)),
+      markers: isCloud
+        ? scattered(spots, columns / 2)
+        : spots.filter((spot, at) => isMarked(at) && spot.every(isWithin)),
       bars: (series.errorBars ?? []).flatMap((ends, at) =>
         boxOf([spots[at]![0]], ends.map(y.position)),
       ),

@@ -126,3 +126,16 @@ it.each([
 ])('refuses %j', (chart) => {
   expect(() => svgCharts([chart])).toThrow(Refusal);
 });
+
+it('draws a scatter as dots alone, once for each place', () => {
+  const x = Array.from({ length: 3000 }, (_, at) => at % 3);
+  const svg = svgCharts([{ series: [{ x, y: x, scatter: true }] }]);
+  expect(svg.match(/<circle/g)).toHaveLength(3);
+  expect(svg).not.toContain('stroke="#0072b2"');
+});
+
+it("leaves the background and the text's colour to a page that inlines it", () => {
+  const charts = [{ series: [{ x: [0, 1], y: [0, 1] }] }];
+  expect(svgCharts(charts)).toMatch(/ color="#[^]*#ffffff/);
+  expect(svgCharts(charts, { inline: true })).not.toMatch(/ color=|#ffffff/);
+});

@@ -10,13 +10,20 @@ export interface SvgOptions {
   /** Of each chart, in pixels: 560 by 340 by default. */
   readonly width?: number;
   readonly height?: number;
+  /** For inlining in a page, light or dark: no background, and the page's colour of text. */
+  readonly inline?: boolean;
 }
 
 /** Okabe and Ito's colours, which the colour-blind can tell apart. */
-const palette = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000000'];
-const ink = { strong: '#1f2933', soft: '#52606d', grid: '#dde2e8', faint: '#f0f2f5' };
+const palette = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', 'currentColor'];
+/** How strongly each part takes the colour of text. */
+const ink = { border: 0.45, grid: 0.15, faint: 0.06 };
 const shade = { fill: '#7b8794', 'fill-opacity': 0.22 };
-const heading = { 'font-weight': 'bold', fill: ink.strong };
+const heading = { 'font-weight': 'bold' };
+const ruled = (strength: number): Attributes => ({
+  stroke: 'currentColor',
+  'stroke-opacity': strength,
+});
 /** With no DOM to measure text, a generous mean. */
 const characterWidth = 7;
 const legendLine = 18;
@@ -49,6 +56,7 @@ function strokeOf(trace: Trace): Attributes {
 
 function drawTrace(frame: Frame, trace: Trace): string[] {
   const cap = 3 / frame.width;
+  const r = trace.series.scatter === true ? 1.5 : 3;
   const bars = trace.bars.flatMap(({ left: x, bottom, top }): Spot[][] => [
     [
       [x, bottom],
@@ -68,7 +76,7 @@ function drawTrace(frame: Frame, trace: Trace): string[] {
     ...path(trace.lines, strokeOf(trace)),
     ...path(bars, { fill: 'none', stroke: colourOf(trace) }),
     ...trace.markers.map(([x, y]) =>
-      element('circle', { cx: xOf(frame, x), cy: yOf(frame, y), r: 3, fill: colourOf(trace) }),
+      element('circle', { cx: xOf(frame, x), cy: yOf(frame, y), r, fill: colourOf(trace) }),
     ),
   ];
 }
@@ -76,7 +84,7 @@ function drawTrace(frame: Frame, trace: Trace): string[] {
 function drawAxes(frame: Frame, chart: Chart, { x, y }: Layout): string[] {
   const bottom = frame.top + frame.height;
   const gridLine = (label: string, line: Spot[]): string =>
-    element('path', { stroke: label === '' ? ink.faint : ink.grid, d: pathOf(frame, [line]) });
+    element('path', { ...ruled(label === '' ? ink.faint : ink.grid), d: pathOf(frame, [line]) });
   const centred = { 'text-anchor': 'middle' };
   return [
     ...x.ticks.flatMap(({ position, label }) => [
@@ -109,7 +117,10 @@ function drawLegend(
 ): { parts: string[]; height: number } {
   const entries = [
     ...layout.traces.flatMap((trace) => {
-      const key = element('path', { ...strokeOf(trace), 'stroke-width': 2, d: 'M0,7h18' });
+      const key =
+        trace.series.scatter === true
+          ? element('circle', { cx: 12, cy: 7, r: 3, fill: colourOf(trace) })
+          : element('path', { ...strokeOf(trace), 'stroke-width': 2, d: 'M0,7h18' });
       return trace.series.label === undefined ? [] : [{ label: trace.series.label, key }];
     }),
     ...regionLabels(chart).map((label) => ({
@@ -153,7 +164,7 @@ function drawChart(chart: Chart, width: number, height: number): string[] {
     element('g', { transform: `translate(${left} ${legendTop})` }, legend.parts),
     ...drawAxes(frame, chart, layout),
     ...regions,
-    element('rect', { ...border, fill: 'none', stroke: '#9aa5b1' }),
+    element('rect', { ...border, fill: 'none', ...ruled(ink.border) }),
     ...layout.traces.flatMap((trace) => drawTrace(frame, trace)),
   ];
 }
@@ -161,6 +172,7 @@ function drawChart(chart: Chart, width: number, height: number): string[] {
 /** Charts in a grid as one SVG. It has no ids, styles or scripts, so a page may inline several. */
 export function svgCharts(charts: readonly Chart[], options: SvgOptions = {}): string {
   const { title, subtitle, columns = charts.length, width = 560, height = 340 } = options;
+  const { inline = false } = options;
   checkSize('number of charts', charts.length, 1, 64);
   checkSize('number of columns', columns, 1, 64);
   checkSize('width', width, 200, 10_000);
@@ -183,11 +195,12 @@ export function svgCharts(charts: readonly Chart[], options: SvgOptions = {}): s
     role: 'img',
     'font-family': 'system-ui, Helvetica, Arial, sans-serif',
     'font-size': 12,
-    fill: ink.soft,
+    color: inline ? undefined : '#323f4b',
+    fill: 'currentColor',
   };
   return `${element('svg', root, [
     element('title', {}, [escaped(title ?? charts[0]!.title ?? 'Chart')]),
-    element('rect', { ...size, fill: '#ffffff' }),
+    ...(inline ? [] : [element('rect', { ...size, fill: '#ffffff' })]),
     ...text(title, { ...heading, 'font-size': 17, x: 14, y: 28 }),
     ...text(subtitle, { x: 14, y: titleHeight + 13 }),
     ...panels,
