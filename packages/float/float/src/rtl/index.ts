@@ -1,0 +1,14 @@
+export * from './add.js';
+export * from './bounded.js';
+export * from './compare.js';
+export * from './convert.js';
+export * from './divide.js';
+export * from './fma.js';
+export * from './multiply.js';
+export type * from './options.js';
+export { estimateReciprocal } from './quotient-products.js';
+export * from './round.js';
+export * from './shifts.js';
+export * from './sqrt.js';
+export { classify, unpack, unpackNormalized } from './unpack.js';
+export type { Magnitude, Operand, OperandClass } from './unpack.js';
