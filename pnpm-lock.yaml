@@ -142,9 +142,6 @@ importers:
 
   apps/editor:
     dependencies:
-      '@ip/bench':
-        specifier: workspace:^
-        version: link:../../packages/base/bench
       '@ip/catalog':
         specifier: workspace:^
         version: link:../../packages/catalog

@@ -3,6 +3,7 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { firDaArea } from './fir-da-area.js';
 import { memory, model } from './fir-model.js';
+import { floatBatch } from './float-batch.js';
 import { simulator } from './simulator.js';
 import { startUp } from './start-up.js';
 import { viterbi, viterbiMemory } from './viterbi.js';
@@ -15,6 +16,7 @@ const benchmarks = {
   'fir-da-area': firDaArea,
   viterbi,
   'viterbi-memory': viterbiMemory,
+  'float-batch': floatBatch,
 };
 
 function markdownTable(rows) {
