@@ -137,8 +137,13 @@ export function buildHarness<Params, Ports extends PortSpecs>(
 
       // As a black box, it is the very Verilog that users get, not a copy written for the bench.
       const box = { ...dut, blackBox: () => ({ parameters: {} }) };
-      const ports = m.instance('dut', box, params, Object.fromEntries(domainsByName));
+      const dutReset = m.wire('reset_of_dut', bool);
+      const ports = m.instance('dut', box, params, {
+        ...Object.fromEntries(domainsByName),
+        [domainsByName[0]![0]]: m.domain.withReset(dutReset),
+      });
       options.connect(new Harness(m, parts), ports);
+      dutReset.set(anyOf([m.domain.inReset, ...parts.designResets]));
 
       const { done, hung } = watchForEnd(m, parts, quietClocks);
       io.done.set(done);

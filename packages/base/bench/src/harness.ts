@@ -26,6 +26,7 @@ export class HarnessParts {
   readonly holdUps: { domain: Domain; signal: Bool }[] = [];
   readonly endings: { domain: Domain; signal: Bool }[] = [];
   readonly endRules: { holds: Bool; message: string }[] = [];
+  readonly designResets: Bool[] = [];
   readonly random: Random;
 
   constructor(
@@ -118,6 +119,11 @@ export class Harness {
   /** Leaves clocks out of the count of quiet ones: for stalls that hide whether work is waiting. */
   mayHoldUp(signal: Bool): void {
     this.parts.holdUps.push({ domain: this.m.domain, signal });
+  }
+
+  /** Resets the design's first domain, but not the harness. Drive it straight from a register. */
+  resetDesign(active: Bool): void {
+    this.parts.designResets.push(active);
   }
 
   /** Fails the simulation if `holds` is low when the design has fallen quiet. */
