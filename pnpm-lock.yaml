@@ -309,6 +309,30 @@ importers:
       '@ip/fir-serial':
         specifier: workspace:^
         version: link:../filters/fir-serial
+      '@ip/fp-abs':
+        specifier: workspace:^
+        version: link:../float/fp-abs
+      '@ip/fp-add-sub':
+        specifier: workspace:^
+        version: link:../float/fp-add-sub
+      '@ip/fp-compare':
+        specifier: workspace:^
+        version: link:../float/fp-compare
+      '@ip/fp-convert':
+        specifier: workspace:^
+        version: link:../float/fp-convert
+      '@ip/fp-div':
+        specifier: workspace:^
+        version: link:../float/fp-div
+      '@ip/fp-inv':
+        specifier: workspace:^
+        version: link:../float/fp-inv
+      '@ip/fp-mult':
+        specifier: workspace:^
+        version: link:../float/fp-mult
+      '@ip/fp-sqrt':
+        specifier: workspace:^
+        version: link:../float/fp-sqrt
       '@ip/viterbi':
         specifier: workspace:^
         version: link:../fec/viterbi
@@ -586,6 +610,140 @@ importers:
       zod:
         specifier: 'catalog:'
         version: 4.6.7
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
+  packages/float/fp-abs:
+    dependencies:
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/float':
+        specifier: workspace:^
+        version: link:../float
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
+  packages/float/fp-add-sub:
+    dependencies:
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/float':
+        specifier: workspace:^
+        version: link:../float
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
+  packages/float/fp-compare:
+    dependencies:
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/float':
+        specifier: workspace:^
+        version: link:../float
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
+  packages/float/fp-convert:
+    dependencies:
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/float':
+        specifier: workspace:^
+        version: link:../float
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
+  packages/float/fp-div:
+    dependencies:
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/float':
+        specifier: workspace:^
+        version: link:../float
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
+  packages/float/fp-inv:
+    dependencies:
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/float':
+        specifier: workspace:^
+        version: link:../float
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
+  packages/float/fp-mult:
+    dependencies:
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/float':
+        specifier: workspace:^
+        version: link:../float
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
+  packages/float/fp-sqrt:
+    dependencies:
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/float':
+        specifier: workspace:^
+        version: link:../float
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
     devDependencies:
       '@ip/config':
         specifier: workspace:*

@@ -7,6 +7,14 @@ const loaders: Readonly<Record<string, () => Promise<Core>>> = {
   fir: async () => (await import('@ip/fir')).fir,
   'fir-da': async () => (await import('@ip/fir-da')).firDa,
   'fir-serial': async () => (await import('@ip/fir-serial')).firSerial,
+  'fp-abs': async () => (await import('@ip/fp-abs')).fpAbs,
+  'fp-add-sub': async () => (await import('@ip/fp-add-sub')).fpAddSub,
+  'fp-compare': async () => (await import('@ip/fp-compare')).fpCompare,
+  'fp-convert': async () => (await import('@ip/fp-convert')).fpConvert,
+  'fp-div': async () => (await import('@ip/fp-div')).fpDiv,
+  'fp-inv': async () => (await import('@ip/fp-inv')).fpInv,
+  'fp-mult': async () => (await import('@ip/fp-mult')).fpMult,
+  'fp-sqrt': async () => (await import('@ip/fp-sqrt')).fpSqrt,
   viterbi: async () => (await import('@ip/viterbi')).viterbi,
 };
 
