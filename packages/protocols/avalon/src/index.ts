@@ -16,6 +16,7 @@ export type {
 export * from './mapped/options.js';
 export * from './mapped/player.js';
 export * from './mapped/ports.js';
+export { orNoise } from './noise.js';
 export * from './registers/map.js';
 export type * from './registers/signals.js';
 export * from './registers/slave.js';

@@ -1,6 +1,7 @@
 import { avalonSink, avalonSource } from '@ip/avalon';
+import { range } from '@ip/common';
 import { inBundle, input, output, pack, uint } from '@ip/hdl';
-import type { DomainSpecs, Inside, Outside, PortSpec, UInt, Wire } from '@ip/hdl';
+import type { DomainSpecs, Inside, Outside, PortPart, PortSpec, Type, UInt, Wire } from '@ip/hdl';
 import type { ViterbiConfig } from '../config.js';
 
 /** The fields of `sink_data` and of `out_data`, from the low end. */
@@ -47,28 +48,57 @@ function byField<F extends string, T>(fields: readonly F[], make: (field: F) => 
   return Object.fromEntries(fields.map((field) => [field, make(field)])) as Record<F, T>;
 }
 
-function dataOf<I, O>(bundle: string, port?: PortSpec<I, O>): PortSpec<I, O> | undefined {
-  return port && inBundle({ bundle, role: 'data' }, port);
+/** A bit shows in `numerr` this many clocks after its `source_val`. */
+export const countLatency = 2;
+
+/** What a bus is to a wrapper. `ber_clear` and the status buses do not keep time with the beats. */
+function partsOf(config: ViterbiConfig, name: InputField | OutputField): PortPart[] {
+  const width = widthOf(config, name);
+  switch (name) {
+    case 'rr':
+      return range(config.fields).map((field) => {
+        return { name: `rr${field}`, width: config.softBits, role: 'data' };
+      });
+    case 'decbit':
+      return [{ name, width, role: 'data' }];
+    case 'numerr':
+      return [{ name, width, role: 'user', delay: countLatency }];
+    case 'ber_clear':
+    case 'normalizations':
+    case 'bestmet':
+    case 'bestadd':
+      return [{ name, width }];
+    default:
+      return [{ name, width, role: 'user' }];
+  }
 }
 
 export function ports(config: ViterbiConfig) {
   const { packedPorts } = config;
-  const own = (field: InputField | OutputField): number =>
-    packedPorts ? 0 : widthOf(config, field);
-  const joined = (fields: readonly (InputField | OutputField)[]): number =>
-    packedPorts ? fields.reduce((sum, field) => sum + widthOf(config, field), 0) : 0;
-  const into = (width: number): PortSpec<UInt, Wire<UInt>> | undefined =>
-    width > 0 ? input(uint(width)) : undefined;
-  const outOf = (width: number): PortSpec<Wire<UInt>, UInt> | undefined =>
-    width > 0 ? output(uint(width)) : undefined;
+  function bus<I, O>(
+    bundle: string,
+    fields: readonly (InputField | OutputField)[],
+    declare: (type: Type<UInt>) => PortSpec<I, O>,
+  ): PortSpec<I, O> | undefined {
+    const parts = fields.flatMap((field) => partsOf(config, field));
+    const width = parts.reduce((sum, part) => sum + part.width, 0);
+    if (width === 0) return undefined;
+    const { role } = parts[0]!;
+    const port = declare(uint(width));
+    return role === undefined ? port : inBundle({ bundle, role, parts }, port);
+  }
+  const into = (fields: readonly InputField[]): PortSpec<UInt, Wire<UInt>> | undefined =>
+    bus('sink', fields, input<UInt>);
+  const outOf = (fields: readonly OutputField[]): PortSpec<Wire<UInt>, UInt> | undefined =>
+    bus('source', fields, output<UInt>);
 
   return {
-    sink: avalonSink({ ...handshake, packets: true }),
-    sink_data: dataOf('sink', into(joined(inputFields))),
-    ...byField(inputFields, (field) => into(own(field))),
+    sink: avalonSink({ ...handshake, packets: true, looseFraming: true }),
+    sink_data: into(packedPorts ? inputFields : []),
+    ...byField(inputFields, (field) => into(packedPorts ? [] : [field])),
     source: avalonSource({ ...handshake, packets: config.hasPackets }),
-    out_data: dataOf('source', outOf(joined(outputFields))),
-    ...byField(outputFields, (field) => outOf(own(field))),
+    out_data: outOf(packedPorts ? outputFields : []),
+    ...byField(outputFields, (field) => outOf(packedPorts ? [] : [field])),
     error: output(uint(config.widths.error)),
   };
 }

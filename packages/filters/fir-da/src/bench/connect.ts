@@ -1,16 +1,11 @@
 import type { Harness } from '@ip/bench';
 import { counter } from '@ip/blocks';
+import type { Wrapper } from '@ip/core';
 import { bool, mux, uintUpTo, type Bool, type Int, type UInt } from '@ip/hdl';
 import type { FirDaConfig } from '../config.js';
-import { planOf } from '../rtl/plan.js';
+import { drainClocks, planOf } from '../rtl/plan.js';
 import type { FirDaOutside } from '../rtl/ports.js';
 import { inputColumns, operations } from './codec.js';
-
-/** The most clocks from a sample to the last result that it leads to. */
-function drainClocks(config: FirDaConfig): number {
-  const { latency, period } = planOf(config);
-  return latency + 2 * period;
-}
 
 export function quietClocks(config: FirDaConfig): number {
   return 2 * drainClocks(config) + (config.reloadable ? planOf(config).reloadClocks : 0);
@@ -37,21 +32,58 @@ function checkChannel(
   m.when(turns.enable, () => m.assert(pin.eq(channel.value), `${name} names the wrong channel`));
 }
 
-function watchOutputs(h: Harness, dut: FirDaOutside, config: FirDaConfig): void {
-  const { m } = h;
+function captureOutputs(h: Harness, dut: FirDaOutside): Record<string, Int> {
   const data = (dut.DOUT ?? dut.DOUT_Q)!;
   const row: Record<string, Int> = { ...(dut.DOUT_I && { centre: dut.DOUT_I }), data };
   h.capture('output', dut.RDY, row);
   h.mark('output', dut.RDY);
+  return row;
+}
+
+function watchOutputs(h: Harness, dut: FirDaOutside, config: FirDaConfig): void {
+  const row = captureOutputs(h, dut);
   if (!config.registerOutput) return;
 
   for (const [name, value] of Object.entries(row)) {
-    const isHeld = value.eq(m.delay(`${name}_earlier`, value));
-    m.assert(isHeld.or(dut.RDY), 'the registered output changed without RDY');
+    const isHeld = value.eq(h.m.delay(`${name}_earlier`, value));
+    h.m.assert(isHeld.or(dut.RDY), 'the registered output changed without RDY');
   }
 }
 
-export function connect(h: Harness, dut: FirDaOutside, config: FirDaConfig): void {
+/** A wrapper times the strobes itself, and starts a reload when its first word comes. */
+function connectWrapped(
+  h: Harness,
+  dut: FirDaOutside,
+  config: FirDaConfig,
+  wrapper: Wrapper,
+): void {
+  const rows = h.feed('input', inputColumns(config));
+  const { data, operation, word } = rows.payload;
+  const offers = (code: number): Bool =>
+    rows.valid.and(operation?.eq(code) ?? code === operations.sample);
+
+  dut.ND.set(offers(operations.sample));
+  dut.DIN.set(data!);
+  const takes = dut.ND.and(dut.RFD);
+  h.mark('input', takes);
+
+  dut.COEF_LD?.set(offers(operations.startReload));
+  dut.LD_WE?.set(offers(operations.word));
+  dut.LD_DIN?.set(word!);
+  rows.ready.set(takes.or(dut.COEF_LD?.or(wrapper.send('reload', dut.LD_WE!)) ?? false));
+
+  captureOutputs(h, dut);
+  if (!config.hasChannelSelect) return;
+  checkChannel(h, 'SEL_O', dut.SEL_O!, { modulus: config.channels, enable: dut.RDY });
+}
+
+export function connect(
+  h: Harness,
+  dut: FirDaOutside,
+  config: FirDaConfig,
+  wrapper?: Wrapper,
+): void {
+  if (wrapper !== undefined) return connectWrapped(h, dut, config, wrapper);
   const rows = h.feed('input', inputColumns(config));
   const { data, operation, word } = rows.payload;
   const isIdle = h.m.name('isIdle', h.stall('idle'));

@@ -95,6 +95,18 @@ export function planOf(config: FirDaConfig): Plan {
   };
 }
 
+/** The most clocks from a sample to the last result that it leads to. */
+export function drainClocks(config: FirDaConfig): number {
+  const { latency, period } = planOf(config);
+  return latency + 2 * period;
+}
+
+/** The most results that can come from the clock of the last sample on. */
+export function outputBacklog(config: FirDaConfig): number {
+  const passes = ceilDiv(drainClocks(config), planOf(config).period) + 1;
+  return passes * config.interpolation;
+}
+
 export function timing(config: FirDaConfig): Timing {
   const { latency, period } = planOf(config);
   const beats = config.decimation;

@@ -20,8 +20,13 @@ export function checkPins(h: Harness, dut: SerialFirOutside, config: SerialFirCo
   const earlier = m.delay('earlier', dut.dout, { reset: 0 });
   m.assert(dut.ordy.and(wasReady).not(), 'ordy was high for more than one clock');
   m.assert(dut.ordy.or(dut.dout.eq(earlier)), 'dout changed without ordy');
+  m.assert(dut.ordy.or(dut.real_out?.not() ?? true), 'real_out was high without ordy');
+}
 
+export function checkParts(h: Harness, dut: SerialFirOutside): void {
   if (dut.real_out === undefined) return;
+  const m = h.m.scope('rule');
   const part = counter(m, 'part', { modulus: 2, enable: dut.ordy });
-  m.assert(dut.real_out.eq(dut.ordy.and(part.isLast.not())), 'real_out does not mark a real part');
+  const isMarked = dut.real_out.eq(part.isLast.not());
+  m.assert(isMarked.or(dut.ordy.not()), 'real_out does not mark a real part');
 }

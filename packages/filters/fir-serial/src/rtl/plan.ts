@@ -72,3 +72,13 @@ export function timing(config: SerialFirConfig): Timing {
     throughput: { beats: 1, clocks: inputPeriod },
   };
 }
+
+/** The most clocks from a sample to the last result that it leads to. */
+export function drainClocks(config: SerialFirConfig): number {
+  return timing(config).latency + config.beats * config.inputPeriod;
+}
+
+/** The most words that can leave from the clock of the last input on. */
+export function outputBacklog(config: SerialFirConfig): number {
+  return ceilDiv(drainClocks(config), config.period) + 1;
+}

@@ -1,3 +1,4 @@
+import { handshakeIn, handshakeOut, loadPins } from '@ip/blocks';
 import type { IntFormat } from '@ip/common';
 import {
   bool,
@@ -11,6 +12,7 @@ import {
   type Outside,
 } from '@ip/hdl';
 import type { SerialFirConfig } from '../config.js';
+import { drainClocks, outputBacklog } from './plan.js';
 
 export function domains(): DomainSpecs {
   return { main: { clock: 'clk', reset: { name: 'reset_n', activeLow: true, async: true } } };
@@ -34,15 +36,20 @@ export function ports(config: SerialFirConfig) {
   const { loadable } = config;
   const isSerial = config.complexIo === 'serial';
   const word = busType(config, config.input);
+
+  const samples = handshakeIn('samples');
+  const results = handshakeOut('results', { backlog: outputBacklog(config) });
+  const gaplessWords = config.loadTaps * config.beats;
+  const reload = loadPins('reload', { settleClocks: drainClocks(config), gaplessWords });
   return {
-    din: input(word),
-    irdy: input(bool),
-    real_in: isSerial ? input(bool) : undefined,
-    coeff: loadable ? input(word) : undefined,
-    loadc: loadable ? input(bool) : undefined,
-    dout: output(busType(config, config.output)),
-    ordy: output(bool),
-    real_out: isSerial ? output(bool) : undefined,
+    din: samples('data', input(word)),
+    irdy: samples('valid', input(bool)),
+    real_in: isSerial ? samples('user', input(bool)) : undefined,
+    coeff: loadable ? reload('data', input(word)) : undefined,
+    loadc: loadable ? reload('valid', input(bool)) : undefined,
+    dout: results('data', output(busType(config, config.output))),
+    ordy: results('valid', output(bool)),
+    real_out: isSerial ? results('user', output(bool)) : undefined,
   };
 }
 

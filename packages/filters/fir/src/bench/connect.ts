@@ -2,6 +2,7 @@ import { avalonBeat, driveAvalonSt, monitorAvalonSt } from '@ip/avalon';
 import type { Harness } from '@ip/bench';
 import { counter, streamOf } from '@ip/blocks';
 import { range } from '@ip/common';
+import type { Wrapper } from '@ip/core';
 import { bool, mux, uint, type Bool, type Int, type Struct } from '@ip/hdl';
 import type { FirConfig } from '../config.js';
 import { periodTimer } from '../rtl/intake.js';
@@ -67,7 +68,7 @@ function watchSource(h: Harness, { ast_source: source }: FirOutside, config: Fir
   h.mark('output', moves);
 }
 
-export function connect(h: Harness, dut: FirOutside, config: FirConfig): void {
+export function connect(h: Harness, dut: FirOutside, config: FirConfig, wrapper?: Wrapper): void {
   const rows = h.feed('input', inputColumns(config));
   const isBeat = rows.payload.operation?.eq(operations.beat) ?? bool.of(true);
   const beatMoves = driveSink(h, dut, config, rows.valid.and(isBeat), rows.payload);
@@ -78,6 +79,7 @@ export function connect(h: Harness, dut: FirOutside, config: FirConfig): void {
     return;
   }
   const access = { valid: rows.valid.and(isBeat.not()), row: rows.payload };
-  const filter = { isWorking: beatMoves.or(dut.ast_source.valid), clocks: quietClocks(config) };
-  rows.ready.set(beatMoves.or(driveBus(h, dut, access, filter)));
+  const isWorking = beatMoves.or(wrapper?.isBusy() ?? dut.ast_source.valid);
+  const filter = { isWorking, clocks: quietClocks(config) };
+  rows.ready.set(beatMoves.or(driveBus(h, dut, access, filter, wrapper)));
 }

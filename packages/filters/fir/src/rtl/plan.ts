@@ -102,6 +102,16 @@ export function timing(config: FirConfig): Timing {
   };
 }
 
+/** The most output beats that can come from the clock of the last input beat on. */
+export function outputBacklog(config: FirConfig): number {
+  const { schedule, stages } = planOf(config);
+  const { sink, source, interpolation, decimation, clocksPerSample } = config;
+  // A frame's jobs may wait for those of the frame before, and a frame with gaps may end late.
+  const frames = ceilDiv(source.perWire * schedule.steps + stages.result, clocksPerSample) + 2;
+  const jobs = ceilDiv(frames * sink.lanes * interpolation, source.lanes * decimation);
+  return (jobs + 1) * source.perWire;
+}
+
 export function resources(config: FirConfig): Resources {
   return { multipliers: config.source.wires * new Schedule(config).multipliers };
 }

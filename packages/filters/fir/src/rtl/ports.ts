@@ -1,4 +1,10 @@
-import { avalonSink, avalonSource, type AvalonStOptions } from '@ip/avalon';
+import {
+  avalonSink,
+  avalonSlavePins,
+  avalonSource,
+  type AvalonSlavePin,
+  type AvalonStOptions,
+} from '@ip/avalon';
 import { clog2 } from '@ip/common';
 import {
   bool,
@@ -22,6 +28,7 @@ import {
   type Vec,
 } from '@ip/hdl';
 import type { FirConfig } from '../config.js';
+import { outputBacklog } from './plan.js';
 
 /** What one input wire carries on a beat. */
 export type SinkWord = Struct<{ sample: Int; bank: UInt }>;
@@ -53,17 +60,23 @@ export function domains({ bus }: FirConfig): DomainSpecs {
 export function ports(config: FirConfig) {
   const { bus, isWritable, isReadable } = config;
   const { addressWidth = 0, dataWidth = 0 } = bus ?? {};
-  const onBus = <I, O>(isThere: boolean, port: PortSpec<I, O>): PortSpec<I, O> | undefined =>
-    isThere ? inDomain('bus', port) : undefined;
+  const access = { read: isReadable, write: isWritable, readLatency: Number(isReadable) };
+  const join = bus && avalonSlavePins('coeff', { addressWidth, dataWidth, ...access });
+  const onBus = <I, O>(
+    isThere: boolean,
+    role: AvalonSlavePin,
+    port: PortSpec<I, O>,
+  ): PortSpec<I, O> | undefined => (isThere ? inDomain('bus', join!(role, port)) : undefined);
+  const backlog = config.backpressure ? undefined : outputBacklog(config);
 
   return {
     ast_sink: avalonSink(sinkOptions(config)),
-    ast_source: avalonSource(sourceOptions(config)),
-    coeff_in_address: onBus(bus !== undefined, input(uint(addressWidth))),
-    coeff_in_we: onBus(isWritable, input(bool)),
-    coeff_in_data: onBus(isWritable, input(sint(dataWidth))),
-    coeff_out_valid: onBus(isReadable, output(bool)),
-    coeff_out_data: onBus(isReadable, output(sint(dataWidth))),
+    ast_source: avalonSource({ ...sourceOptions(config), backlog }),
+    coeff_in_address: onBus(bus !== undefined, 'address', input(uint(addressWidth))),
+    coeff_in_we: onBus(isWritable, 'write', input(bool)),
+    coeff_in_data: onBus(isWritable, 'writedata', input(sint(dataWidth))),
+    coeff_out_valid: onBus(isReadable, 'hit', output(bool)),
+    coeff_out_data: onBus(isReadable, 'readdata', output(sint(dataWidth))),
   };
 }
 

@@ -59,6 +59,12 @@ export function replyLines(p: AvalonMmProperties): Lines<AvalonReply> {
   };
 }
 
+export function describeBus(p: AvalonMmProperties, side: 'master' | 'slave'): BundleDescription {
+  const entries = Object.entries(p).filter(([key]) => key !== 'names');
+  const properties = Object.fromEntries(entries) as BundleDescription['properties'];
+  return { protocol: 'avalon-mm', initiates: side === 'master', properties };
+}
+
 /** Declares the ports of one bundle. */
 export class LineDeclarer {
   private readonly names: AvalonMmProperties['names'];
@@ -67,11 +73,11 @@ export class LineDeclarer {
   constructor(
     private readonly ports: PortDeclarer,
     private readonly bundle: string,
-    { names, ...properties }: AvalonMmProperties,
+    properties: AvalonMmProperties,
     side: 'master' | 'slave',
   ) {
-    this.names = names;
-    this.description = { protocol: 'avalon-mm', initiates: side === 'master', properties };
+    this.names = properties.names;
+    this.description = describeBus(properties, side);
   }
 
   incoming<Group>(lines: Lines<Group>): Group {

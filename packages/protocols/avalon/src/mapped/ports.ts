@@ -1,8 +1,9 @@
+import type { Joiner } from '@ip/blocks';
 import { range } from '@ip/common';
-import { flipped, mux, uintUpTo } from '@ip/hdl';
+import { flipped, inBundle, mux, uintUpTo } from '@ip/hdl';
 import type { Bool, Builder, PortSpec, UInt } from '@ip/hdl';
 import { startingAt } from '../start.js';
-import { commandLines, LineDeclarer, replyLines, type LineValues } from './lines.js';
+import { commandLines, describeBus, LineDeclarer, replyLines, type LineValues } from './lines.js';
 import { avalonMmProperties } from './options.js';
 import type { AvalonCommand, AvalonMmOptions, AvalonMmProperties, AvalonReply } from './options.js';
 
@@ -90,4 +91,16 @@ export function avalonSlave(options: AvalonMmOptions): PortSpec<AvalonSlave, Ava
 /** The ports of a module that is an Avalon-MM master. */
 export function avalonMaster(options: AvalonMmOptions): PortSpec<AvalonMaster, AvalonSlave> {
   return flipped(avalonSlave(options));
+}
+
+/** `hit` is no Avalon signal: it is high with read data if the address was the slave's. */
+export type AvalonSlavePin = 'address' | 'read' | 'write' | 'writedata' | 'readdata' | 'hit';
+
+/**
+ * Describes ports with names of their own as a slave of fixed timing. With `readdata` but no
+ * `read`, it reads on every clock, as a RAM does.
+ */
+export function avalonSlavePins(bundle: string, options: AvalonMmOptions): Joiner<AvalonSlavePin> {
+  const description = describeBus(avalonMmProperties(options), 'slave');
+  return (role, port) => inBundle({ bundle, role, description }, port);
 }

@@ -27,6 +27,10 @@ export interface AvalonStOptions<S extends Signal> {
   readonly symbolsPerBeat?: number;
   /** Where in `data` a beat's first symbol is. By default in the `high` bits. */
   readonly firstSymbol?: 'high' | 'low';
+  /** A start of packet may be missing or stray, and means something then, so wrappers carry it. */
+  readonly looseFraming?: boolean;
+  /** For a source with no ready port: the most beats that may leave from the last input's clock on. */
+  readonly backlog?: number;
   /** What follows the bundle's name and an underscore in each port's name. */
   readonly names?: Partial<Record<AvalonStRole, string>>;
 }
@@ -86,6 +90,7 @@ export function avalonBeat<S extends Signal>(
 
   requireWhole('Avalon-ST: readyLatency', readyLatency, 0, 1);
   requireWith('Avalon-ST: readyLatency', readyLatency > 0, 'a ready port', ready);
+  requireWith('Avalon-ST: backlog', options.backlog !== undefined, 'no ready port', !ready);
   checkChannels(options);
   checkSymbols(options);
   return type;

@@ -55,11 +55,15 @@ function membership(
   initiates: boolean,
 ): (role: AvalonStRole) => BundleMember {
   const { readyLatency = 0, symbolsPerBeat = 1, firstSymbol = 'high' } = options;
+  const { packetChannel = 'free', looseFraming = false, backlog } = options;
   const properties = {
     readyLatency,
     symbolsPerBeat,
     firstSymbol,
     maxChannel: lastChannel(options),
+    packetChannel,
+    looseFraming,
+    ...(backlog !== undefined && { backlog }),
   };
   const description = { protocol: 'avalon-st', initiates, properties };
   return (role) => ({ bundle, role: defaultNames[role] ?? role, description });
