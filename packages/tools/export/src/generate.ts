@@ -9,6 +9,7 @@ import {
 } from '@ip/core';
 import type { Language } from '@ip/hdl';
 import { integrationFiles } from './integration/index.js';
+import { checkTopName } from './names.js';
 import { expectedFileName, formatRows, rowFileName } from './row-files.js';
 import { testbenchFile } from './testbench.js';
 import { vhdlTestbenchFile } from './vhdl/testbench.js';
@@ -59,6 +60,7 @@ export async function generate(
   name = core.defaultName,
   { lang = 'verilog' }: GenerateOptions = {},
 ): Promise<GeneratedFile[]> {
+  checkTopName(name);
   const rtl = core.hdl(lang, name).map((file) => ({ path: `rtl/${file.name}`, text: file.text }));
   const testbench = await testbenchFiles(core, name, lang);
   const sources = [...rtl.toReversed(), ...testbench].map(({ path }) => path);

@@ -9,3 +9,5 @@ export type Language = 'verilog' | 'vhdl';
 export function emitHdl(design: Design, lang: Language, options: EmitOptions = {}): HdlFile[] {
   return { verilog: emitVerilog, vhdl: emitVhdl }[lang](design, options);
 }
+
+export { topNameProblem } from './modules.js';

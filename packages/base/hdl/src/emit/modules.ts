@@ -38,9 +38,19 @@ export interface DistinctModule<Body> {
   readonly body: Body;
 }
 
+/** Comes between a top's name and an inner module's. No top may have it, so two cores never clash. */
+const infix = 'ipc';
+
+/** Why a top module cannot have this name, or undefined if it can. */
+export function topNameProblem(name: string): string | undefined {
+  const hasInfix = name.toLowerCase().split('_').includes(infix, 1);
+  const reserved = `has the part _${infix}, which is kept for the names of inner modules`;
+  return nameProblem(name) ?? (hasInfix ? reserved : undefined);
+}
+
 function checkTopName(name: string, top: ModuleGraph): void {
   const isPort = top.ports.some((port) => port.name.toLowerCase() === name.toLowerCase());
-  const problem = nameProblem(name) ?? (isPort ? 'is the name of one of its ports' : undefined);
+  const problem = topNameProblem(name) ?? (isPort ? 'is the name of one of its ports' : undefined);
   if (problem !== undefined) throw new Refusal(`the module name ${quoted(name)} ${problem}`);
 }
 
@@ -69,7 +79,7 @@ export function distinctModules<Body>(
 
     const key = JSON.stringify([module.definitionName, body]);
     if (!written.has(key)) {
-      const wanted = `${topName}_${legalName(module.definitionName)}`;
+      const wanted = `${topName}_${infix}_${legalName(module.definitionName)}`;
       const name = module === top ? topName : moduleNames.unique(wanted);
       const notes = [module.doc, options.header, module === top ? options.topHeader : undefined];
       const header = notes.filter((note) => note !== undefined).join('\n\n');

@@ -125,7 +125,7 @@ describe('emitted Verilog', () => {
           history_read <= history[index];
         end
 
-        example_accumulator lane0 (
+        example_ipc_accumulator lane0 (
           .clk(clk),
           .reset_n(reset_n),
           .add(state == BUSY),
@@ -133,7 +133,7 @@ describe('emitted Verilog', () => {
           .total(lane0_total)
         );
 
-        example_accumulator lane1 (
+        example_ipc_accumulator lane1 (
           .clk(clk),
           .reset_n(reset_n),
           .add(state == BUSY),
@@ -141,7 +141,7 @@ describe('emitted Verilog', () => {
           .total(lane1_total)
         );
 
-        example_accumulator_2 lane2 (
+        example_ipc_accumulator_2 lane2 (
           .clk(clk),
           .reset_n(reset_n),
           .add(state == BUSY),
@@ -165,7 +165,7 @@ describe('emitted Verilog', () => {
 
   it('has one module for each distinct instance, prefixed by the top', () => {
     const names = emitVerilog(elaborate(example), { name: 'mine' }).map(({ name }) => name);
-    expect(names.sort()).toEqual(['mine.v', 'mine_accumulator.v', 'mine_accumulator_2.v']);
+    expect(names.sort()).toEqual(['mine.v', 'mine_ipc_accumulator.v', 'mine_ipc_accumulator_2.v']);
   });
 
   it.skipIf(lacks('verilator'))('passes lint', async () => {

@@ -1,7 +1,7 @@
 import { Refusal } from '@ip/common';
 import type { AddressMap, GeneratedFile, MappedField, MappedRegister } from '@ip/core';
 import { maskOf, resetBits, resetsAlike, upperName, wordBytes } from './registers.js';
-import { fileOf, type Subject } from './subject.js';
+import { bundlesOf, fileOf, type Subject } from './subject.js';
 import { cComment, hex } from './text.js';
 
 const accessWords: Record<MappedField['access'], string> = {
@@ -63,11 +63,15 @@ function checkMacros(map: AddressMap, lines: readonly string[]): void {
   }
 }
 
-export function cHeader({ core, name }: Subject, map: AddressMap): GeneratedFile {
+export function cHeader({ core, name, ports }: Subject, map: AddressMap): GeneratedFile {
   const prefix = upperName(`${name}_${map.name}`);
+  const isOnAxi = bundlesOf(ports).some(({ protocol }) => protocol === 'axi4-lite');
+  const addresses = isOnAxi
+    ? 'An OFFSET is the address on AXI4-Lite, in bytes. A WORD is the same place in words.'
+    : 'A WORD is what the address pins take. An OFFSET is the same place in bytes.';
   const lines = [
     cComment(`The ${map.name} registers of ${name}.`),
-    cComment('A WORD is what the address pins take. An OFFSET is the same place in bytes.'),
+    cComment(addresses),
     cComment(core.header),
     '',
     `#ifndef ${prefix}_H`,

@@ -10,6 +10,7 @@ import {
   synchronizeReset,
   synchronizeWord,
 } from '@ip/blocks';
+import { withAxi } from '@ip/axi';
 import { coreIds, loadCore } from '@ip/catalog';
 import { ConfiguredCore } from '@ip/core';
 import { fir } from '@ip/fir';
@@ -105,6 +106,7 @@ export const firInRam = fir.configure({
   coefficients: taps(32),
   clocksPerSample: 40,
 });
+export const firOnAxi = withAxi(firInRegisters);
 export const packedViterbi = viterbi.configure({ packedPorts: true });
 
 export const catalogue = await Promise.all(
@@ -114,7 +116,7 @@ export const catalogue = await Promise.all(
 /** Each with a name of its own, so that they can share a project. */
 export const examples = [
   ...catalogue.map((core) => [core.defaultName, core]),
-  ...Object.entries({ mapped, crossing, firInRegisters, firInRam }),
+  ...Object.entries({ mapped, crossing, firInRegisters, firInRam, firOnAxi }),
 ];
 
 const remembered = new Map();

@@ -1,6 +1,7 @@
 import { quoted, Refusal } from '@ip/common';
 import type { ConfiguredCore, GeneratedFile } from '@ip/core';
-import { nameProblem, portsOf, type Design } from '@ip/hdl';
+import { portsOf, type Design } from '@ip/hdl';
+import { checkTopName } from '../names.js';
 import { cHeader } from './c-header.js';
 import { crossingPaths } from './crossing-paths.js';
 import { blackBox, vhdlComponent } from './declarations.js';
@@ -10,11 +11,11 @@ import { report } from './report.js';
 import { sdcFile } from './sdc.js';
 import type { Subject } from './subject.js';
 import { svdFile } from './svd.js';
-import { instantiationTemplate } from './template.js';
+import { instantiationTemplate, vhdlTemplate } from './template.js';
 import { xdcFile } from './xdc.js';
 
 export { bundlesOf, type Bundle } from './subject.js';
-export { instantiationTemplate };
+export { instantiationTemplate, vhdlTemplate };
 
 export interface IntegrationOptions {
   /** The top module's. */
@@ -28,8 +29,7 @@ export interface IntegrationOptions {
 
 /** A file list has no quoting that all tools accept, so what would need it is refused. */
 function checkNames({ name, sources }: IntegrationOptions): void {
-  const problem = nameProblem(name);
-  if (problem !== undefined) throw new Refusal(`the module name ${quoted(name)} ${problem}`);
+  checkTopName(name);
   const odd = sources.find((path) => !/^(rtl|tb)\/[\w.-]+$/.test(path));
   if (odd === undefined) return;
   const rule = 'must be in rtl/ or tb/, and be named with letters, digits, _, . and - alone';
@@ -58,6 +58,7 @@ export function integrationFiles(
   };
   return [
     instantiationTemplate(core, name),
+    vhdlTemplate(core, name),
     blackBox(subject),
     vhdlComponent(subject),
     fileList(subject),

@@ -1,6 +1,13 @@
 import { lacks } from '@ip/testing';
 import { describe, expect, it } from 'vitest';
-import { examples, filesOf, firInRam, mapped, packedViterbi } from './examples.testing.js';
+import {
+  examples,
+  filesOf,
+  firInRam,
+  firOnAxi,
+  mapped,
+  packedViterbi,
+} from './examples.testing.js';
 import { runTcl } from './tcl.testing.js';
 
 // For each type of interface, the roles that its `end` side reads and those that it drives.
@@ -9,10 +16,13 @@ package provide qsys 16.1
 array set reads {
   clock clk  reset {reset reset_n}
   avalon_streaming {data valid startofpacket endofpacket channel error empty}
+  axi4stream {tvalid tdata tkeep tlast tid tuser}
+  axi4lite {awvalid awaddr awprot wvalid wdata wstrb bready arvalid araddr arprot rready}
   avalon {address read write writedata byteenable burstcount beginbursttransfer lock debugaccess}
 }
 array set drives {
   clock {}  reset {}  avalon_streaming ready
+  axi4stream tready  axi4lite {awready wready bvalid bresp arready rvalid rdata rresp}
   avalon {readdata readdatavalid waitrequest response writeresponsevalid}
 }
 proc set_module_property {key value} { record module $key $value }
@@ -79,10 +89,24 @@ describe.skipIf(lacks('tclsh'))('the Platform Designer component', () => {
     expect(source).toMatchObject({ kind: 'avalon_streaming start', data: 'out_data' });
   });
 
+  it('gives a stream with buses of its own a data role', () => {
+    const { sink, source } = component(...examples.find(([name]) => name === 'viterbi')).interfaces;
+    expect([sink.data, source.data]).toEqual(['rr', 'decbit']);
+  });
+
+  it('describes AXI ports', () => {
+    expect(component('firOnAxi', firOnAxi).interfaces).toMatchObject({
+      s_axis: { kind: 'axi4stream end', tdata: 's_axis_tdata', associatedReset: 'aresetn' },
+      m_axis: { kind: 'axi4stream start', tready: 'm_axis_tready' },
+      s_axil: { kind: 'axi4lite end', awaddr: 's_axil_awaddr', associatedClock: 'bus_aclk' },
+    });
+  });
+
   it('puts each interface on its own clock and reset', () => {
     expect(component('firInRam', firInRam).interfaces).toMatchObject({
       reset_n: { reset_n: 'reset_n', associatedClock: 'clk', synchronousEdges: 'DEASSERT' },
       ast_sink: { readyLatency: '0', associatedClock: 'clk', associatedReset: 'reset_n' },
+      coeff: { kind: 'avalon end', write: 'coeff_in_we', readLatency: '1' },
       coeff_in_clk_conduit: { associatedClock: 'coeff_in_clk', associatedReset: 'coeff_in_areset' },
     });
   });

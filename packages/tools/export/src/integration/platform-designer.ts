@@ -1,10 +1,8 @@
 import type { GeneratedFile } from '@ip/core';
 import type { Port } from '@ip/hdl';
-import { bundlesOf, fileOf, type Bundle, type Subject } from './subject.js';
+import { interfaceTypes, type Properties, type Word } from './interfaces.js';
+import { bundlesOf, fileOf, type Subject } from './subject.js';
 import { comment, tclWord } from './text.js';
-
-type Word = string | number | boolean;
-type Properties = Readonly<Record<string, Word | undefined>>;
 
 interface Interface {
   readonly name: string;
@@ -16,40 +14,6 @@ interface Interface {
 }
 
 const command = (...words: Word[]): string => words.map(tclWord).join(' ');
-
-function streamProperties({ properties: p, ports }: Bundle): Properties {
-  const data = ports.find(({ member }) => member?.role === 'data');
-  return {
-    readyLatency: p.readyLatency,
-    dataBitsPerSymbol: data && data.node.width / Number(p.symbolsPerBeat),
-    symbolsPerBeat: data && p.symbolsPerBeat,
-    firstSymbolInHighOrderBits: p.firstSymbol === 'high',
-    maxChannel: p.maxChannel,
-  };
-}
-
-function mappedProperties({ properties: p, initiates }: Bundle): Properties {
-  const ofSlave = {
-    maximumPendingReadTransactions: p.readDataValid === true ? p.maxPendingReads : 0,
-    maximumPendingWriteTransactions: p.writeResponseValid === true ? p.maxPendingWrites : 0,
-  };
-  return {
-    addressUnits: String(p.addressUnits).toUpperCase(),
-    bitsPerSymbol: p.symbolWidth,
-    burstcountUnits: 'WORDS',
-    constantBurstBehavior: p.constantBurst,
-    timingUnits: 'Cycles',
-    readLatency: p.readLatency,
-    readWaitTime: p.readWait,
-    writeWaitTime: p.writeWait,
-    ...(initiates ? {} : ofSlave),
-  };
-}
-
-const protocols = new Map([
-  ['avalon-st', { type: 'avalon_streaming', propertiesOf: streamProperties }],
-  ['avalon-mm', { type: 'avalon', propertiesOf: mappedProperties }],
-]);
 
 function clocking(ports: readonly Port[], root: string | undefined): Properties {
   const reset = ports.find((port) => port.kind === 'reset' && port.root === root);
@@ -73,13 +37,15 @@ function clocksAndResets({ core, ports }: Subject): Interface[] {
   });
 }
 
-function avalonInterfaces({ ports }: Subject): Interface[] {
+function busInterfaces({ ports }: Subject): Interface[] {
   return bundlesOf(ports).flatMap((bundle) => {
-    const protocol = protocols.get(bundle.protocol);
+    const protocol = interfaceTypes.get(bundle.protocol);
     if (protocol === undefined) return [];
     const timing = clocking(ports, bundle.ports[0]!.root);
     const properties = { ...timing, ...protocol.propertiesOf(bundle) };
-    return [{ ...bundle, type: protocol.type, properties, roleOf: (port) => port.member!.role }];
+    const roleOf = (port: Port): string => port.member!.role;
+    const own = bundle.ports.filter((port) => protocol.roles?.includes(roleOf(port)) ?? true);
+    return [{ ...bundle, type: protocol.type, properties, ports: own, roleOf }];
   });
 }
 
@@ -142,7 +108,7 @@ export function platformDesignerComponent(subject: Subject): GeneratedFile {
     DESCRIPTION: summary,
     EDITABLE: false,
   };
-  const known = [...clocksAndResets(subject), ...avalonInterfaces(subject)];
+  const known = [...clocksAndResets(subject), ...busInterfaces(subject)];
   return fileOf(`${name}_hw.tcl`, [
     ...comment('#', core.header),
     '',

@@ -35,12 +35,12 @@ describe.skipIf(lacks('iverilog'))('in Icarus', () => {
   });
 });
 
-it.skipIf(lacks('ghdl'))('declares VHDL components that take every port', () => {
-  const user = ([name, { ports }]) => `
+it.skipIf(lacks('ghdl'))('declares VHDL components that fit the VHDL templates', () => {
+  const user = ([name, core]) => `
     library ieee; use ieee.std_logic_1164.all; use work.${name}_component.all;
-    entity around_${name} is port (${ports.map(declared).join('; ')}); end;
+    entity around_${name} is port (${core.ports.map(declared).join('; ')}); end;
     architecture a of around_${name} is begin
-      inner : ${name} port map (${ports.map((port) => `${port.name} => ${port.name}`).join()});
+${filesOf(name, core)[`${name}_inst.vhd`]}
     end;`;
   const declared = ({ name, direction, width }) =>
     `${name} : ${direction.replace('put', '')} std_logic${width > 1 ? `_vector(1 to ${width})` : ''}`;
@@ -99,11 +99,21 @@ it.each(['a b', 'a"b', "a'b", 'a$b', '../a'])('refuses %s as a name or in a path
   expect(attempt('a', `rtl/${odd}.v`)).toThrow(/^the source .* must be in rtl\//);
 });
 
+it("gives no core the name of another core's module", async () => {
+  const core = fir.configure({ backpressure: true });
+  const [, ...inner] = core.verilog('x').map(({ name }) => name.replace('.v', ''));
+  expect(inner).toContain('x_ipc_fifo');
+  for (const name of [...inner, 'X_IPC', 'x_tb', 'x_component', 'x_depuncturer', 'work']) {
+    await expect(generate(core, name)).rejects.toThrow(`the module name "${name}"`);
+  }
+  expect(core.verilog('x_fifo')[0].name).toBe('x_fifo.v');
+});
+
 it('does not elaborate a core that has one clock', () => {
   const core = madeUp({ ports: mapped.declaration.ports, rtl: () => expect.unreachable() });
   const files = integrationFiles(core, { name: 'a', lang: 'verilog', sources: ['rtl/a.v'] });
   expect(files.map(({ path }) => path).join(' ')).toBe(
-    'a_inst.v a_bb.v a_component.vhd a.f a.core a_hw.tcl a_report.txt',
+    'a_inst.v a_inst.vhd a_bb.v a_component.vhd a.f a.core a_hw.tcl a_report.txt',
   );
 });
 

@@ -1,6 +1,6 @@
 import { counted } from '@ip/common';
 import type { ConfiguredCore, GeneratedFile } from '@ip/core';
-import { verilogSyntax } from '@ip/hdl';
+import { verilogSyntax, vhdlSyntax } from '@ip/hdl';
 
 const { bitRange, commaList, comment, indent } = verilogSyntax;
 
@@ -45,4 +45,31 @@ export function instantiationTemplate(
     ');',
   ];
   return { path: `${name}_inst.v`, text: `${lines.join('\n')}\n` };
+}
+
+/** The same in VHDL. It names the component, so it serves for sources in either language. */
+export function vhdlTemplate(core: ConfiguredCore, name = core.defaultName): GeneratedFile {
+  const { ports } = core;
+  const notes = [
+    `An instance of ${name}, to paste into an architecture of your own. Do not compile this file alone.`,
+    `Compile ${name}_component.vhd, and put this line before your entity:`,
+    `  use work.${name}_component.all;`,
+    '',
+    core.header,
+    '',
+    ...facts(core),
+  ];
+  const connections = commaList(ports.map((port) => `${port.name} => ${port.name}`));
+  const column = Math.max(...connections.map(({ length }) => length));
+  const described = ports.map(({ direction, width }, index) => {
+    const mode = direction === 'input' ? 'in ' : 'out';
+    return `${connections[index]!.padEnd(column)} -- ${mode} ${vhdlSyntax.subtype(width)}`;
+  });
+  const lines = [
+    ...vhdlSyntax.comment(notes.join('\n')),
+    '',
+    `${name}_inst : ${name}`,
+    ...indent(['port map (', ...indent(described), ');']),
+  ];
+  return { path: `${name}_inst.vhd`, text: `${lines.join('\n')}\n` };
 }
