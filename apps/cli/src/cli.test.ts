@@ -1,6 +1,7 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, symlinkSync, writeFileSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { appendFileSync, existsSync, symlinkSync, writeFileSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { coreIds } from '@ip/catalog';
 import { lacks, runTool } from '@ip/testing';
@@ -178,6 +179,39 @@ describe('generate', () => {
     expect(list('out/rtl').length).toBeGreaterThan(3);
     succeeds('generate fir -o out');
     expect(list('out/rtl')).toEqual(['fir.v', 'fir_b.v', 'fir_by_hand.v']);
+  });
+
+  it('removes constraints, headers and the other language, but no file that was changed', () => {
+    const { succeeds, ipcore, list, path } = workbench();
+    const folder = `my "cores" $HOME's`;
+    succeeds([
+      'generate',
+      'fir',
+      '--set',
+      'coefficientAccess=write',
+      '--lang',
+      'vhdl',
+      '-o',
+      folder,
+    ]);
+    appendFileSync(path(`${folder}/fir.xdc`), '# mine\n');
+    const { stderr } = ipcore(['generate', 'fir', '-o', folder]);
+    expect(stderr).toContain('fir.xdc is no longer part of fir, but was kept');
+    succeeds('generate fir -o fresh');
+    expect(list(folder)).toEqual([...list('fresh'), 'fir.xdc'].sort());
+  });
+
+  it('removes nothing outside its folder, and nothing that another top wrote too', () => {
+    const { succeeds, list, path, read } = workbench({ 'mine.txt': '' });
+    succeeds('generate fir -o out');
+    const empty = createHash('sha256').digest('hex');
+    writeFileSync(path('out/shared.txt'), '');
+    writeFileSync(path('out/.other.ipcore'), `${empty}  shared.txt\n`);
+    const listed = ['../mine.txt', 'rtl/../../mine.txt', path('mine.txt'), 'shared.txt'];
+    appendFileSync(path('out/.fir.ipcore'), listed.map((name) => `${empty}  ${name}\n`).join(''));
+    succeeds('generate fir -o out');
+    expect(read('mine.txt')).toBe('');
+    expect(list('out')).toContain('shared.txt');
   });
 
   it('writes VHDL in place of Verilog, and removes its entities that are no longer used', () => {

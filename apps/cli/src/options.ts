@@ -3,9 +3,14 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 /** A `--config` or a `--set`. They are kept in one list, because the later wins. */
 export type Setting = { readonly file: string } | { readonly assignment: string };
 
+export const buses = ['native', 'axi'] as const;
+
+export type Bus = (typeof buses)[number];
+
 export interface ConfigOptions {
   readonly preset?: string;
   readonly settings?: readonly Setting[];
+  readonly bus?: Bus;
 }
 
 export const simulators = ['rtl', 'icarus', 'verilator'] as const;
@@ -26,6 +31,12 @@ export function withConfig(command: Command): Command {
       settings.push({ assignment: text });
     })
     .optionsGroup('Options:');
+}
+
+export function busOption(): Option {
+  const doc =
+    "the core's own ports, or AXI4-Stream and AXI4-Lite (default: as --config says, or native)";
+  return new Option('--bus <name>', doc).choices(buses);
 }
 
 export function wholeNumber(min: number, max: number): (text: string) => number {

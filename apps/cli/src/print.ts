@@ -7,9 +7,15 @@ export function printJson(value: unknown): void {
   console.log(JSON.stringify(value, exact, 2));
 }
 
-/** Rows as lines, with the columns lined up. */
+const widestColumn = 40;
+
+/** Rows as lines, with the columns lined up. A very long cell pushes only its own row along. */
 export function table(rows: readonly (readonly string[])[], margin = ''): string {
-  const widthOf = (column: number): number => Math.max(...rows.map((row) => row[column]!.length));
+  const widthOf = (column: number): number =>
+    Math.max(
+      0,
+      ...rows.map((row) => row[column]!.length).filter((length) => length <= widestColumn),
+    );
   const line = (row: readonly string[]): string =>
     margin + row.map((cell, column) => cell.padEnd(widthOf(column))).join('  ');
   return rows.map((row) => line(row).trimEnd()).join('\n');

@@ -9,6 +9,7 @@ import type { RunOptions } from './commands/run.js';
 import type { SynthOptions } from './commands/synth.js';
 import type { VerifyOptions } from './commands/verify.js';
 import {
+  busOption,
   parseShard,
   seedOption,
   simulators,
@@ -32,6 +33,7 @@ function addList(program: Command): void {
 
 function addInfo(program: Command): void {
   withConfig(program.command('info'))
+    .addOption(busOption())
     .description("show a core's parameters, ports, timing and figures")
     .argument(...coreArgument)
     .option('--json', 'print JSON')
@@ -48,6 +50,7 @@ function addRun(program: Command): void {
   const addInput = (path: string, earlier: string[] = []): string[] => [...earlier, path];
 
   withConfig(program.command('run'))
+    .addOption(busOption())
     .description('put a file through a core; every engine writes the same bytes')
     .argument(...coreArgument)
     .requiredOption('-i, --input <file>', 'the input, or - for text on standard input', addInput)
@@ -74,6 +77,7 @@ function addGenerate(program: Command): void {
     .default('verilog');
 
   withConfig(program.command('generate'))
+    .addOption(busOption())
     .description('write Verilog or VHDL, a self-checking testbench and the parameters')
     .argument(...coreArgument)
     .requiredOption('-o, --output <folder>', 'where to write')
@@ -83,7 +87,7 @@ function addGenerate(program: Command): void {
       'after',
       examples(
         'generate fir --config lowpass.json -o lowpass --name lowpass',
-        'generate viterbi --lang vhdl -o decoder',
+        'generate viterbi --lang vhdl --bus axi -o decoder',
       ),
     )
     .action(async (id: string, options: GenerateOptions) =>
@@ -97,6 +101,7 @@ function addVerify(program: Command): void {
     .default('rtl');
 
   withConfig(program.command('verify'))
+    .addOption(busOption())
     .description("check a core's RTL against its model")
     .argument('[core]', coreArgument[1])
     .addOption(engine)
@@ -120,6 +125,7 @@ function addSynth(program: Command): void {
     .makeOptionMandatory();
 
   withConfig(program.command('synth'))
+    .addOption(busOption())
     .description('estimate area and speed with Yosys and nextpnr; nothing need be installed')
     .argument(...coreArgument)
     .addOption(target)

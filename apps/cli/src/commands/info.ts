@@ -1,9 +1,8 @@
-import { loadCore } from '@ip/catalog';
 import { counted } from '@ip/common';
-import type { ConfiguredCore, Core, Figure } from '@ip/core';
+import { Core, type ConfiguredCore, type Figure } from '@ip/core';
+import { configuredCore } from '../configure.js';
 import type { ConfigOptions } from '../options.js';
 import { brief, printJson, table } from '../print.js';
-import { chosenValues } from '../settings.js';
 
 export interface InfoOptions extends ConfigOptions {
   readonly json?: true;
@@ -53,8 +52,8 @@ function asText(core: Core, configured: ConfiguredCore): string {
 }
 
 export async function info(id: string, options: InfoOptions): Promise<void> {
-  const core = await loadCore(id);
-  const configured = core.configure(await chosenValues(core, options));
+  const configured = await configuredCore(id, options);
+  const core = new Core(configured.declaration);
   if (!options.json) return console.log(asText(core, configured));
 
   const { family, summary } = core.declaration;

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { loadCore } from '@ip/catalog';
 import { Refusal } from '@ip/common';
-import { engineNamed } from '../configure.js';
+import { engineNamed, onBus } from '../configure.js';
 import { openInput } from '../io/input.js';
 import { commitAll, openOutput, OutputFile } from '../io/output.js';
 import { withProgress } from '../io/progress.js';
@@ -38,8 +38,10 @@ export async function run(id: string, options: RunOptions): Promise<void> {
   const chunkSize = engine === 'model' ? undefined : simulationChunk;
   const sources = await Promise.all(options.input.map((path) => openInput(path, chunkSize)));
   const job = await core.declaration.files.open(sources);
-  const { values: chosen } = await readChoices(core, options, job.implied);
-  const configured = core.configure({ ...job.implied, ...chosen });
+  const { values: chosen, bus } = await readChoices(core, options, job.implied);
+  const values = { ...job.implied, ...chosen };
+  const native = core.configure(values);
+  const configured = bus === 'axi' ? (await onBus(core, bus)).configure(values) : native;
   const implied = Object.entries(job.implied).filter(([name]) => !(name in chosen));
   if (implied.length > 0 && process.stderr.isTTY) {
     note(`from the input: ${implied.map(([name, value]) => `${name}=${brief(value)}`).join(', ')}`);
@@ -47,7 +49,7 @@ export async function run(id: string, options: RunOptions): Promise<void> {
 
   const output = await openOutput(options.output);
   const waves = options.vcd === undefined ? undefined : await OutputFile.create(options.vcd);
-  const input = job.read(configured.config);
+  const input = job.read(native.config);
   const results =
     engine === 'model'
       ? configured.run(input, { reuseOutput: true })
@@ -58,6 +60,6 @@ export async function run(id: string, options: RunOptions): Promise<void> {
           vcd: waves && ((text) => waves.writeNow(text)),
         });
 
-  await job.write(configured.config, output, withProgress(results, sources), note);
+  await job.write(native.config, output, withProgress(results, sources), note);
   await commitAll(waves === undefined ? [output] : [output, waves]);
 }

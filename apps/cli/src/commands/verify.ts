@@ -1,7 +1,7 @@
 import { coreIds, loadCore } from '@ip/catalog';
 import { counted, Random, range, Refusal } from '@ip/common';
 import { Mismatch, verify, type ConfiguredCore, type Engine } from '@ip/core';
-import { configuredCore, engineNamed } from '../configure.js';
+import { configuredCore, engineNamed, onBus } from '../configure.js';
 import type { ConfigOptions, Shard, SimulatorName } from '../options.js';
 
 export interface VerifyOptions extends ConfigOptions {
@@ -20,8 +20,8 @@ interface Case {
 /** Full rate finds what is too slow; stalls find what is lost. */
 const stalls = [0, 0.3];
 
-async function allCases({ seed, random = 4, shard }: VerifyOptions): Promise<Case[]> {
-  const cores = await Promise.all(coreIds.map(loadCore));
+async function allCases({ seed, random = 4, shard, bus }: VerifyOptions): Promise<Case[]> {
+  const cores = await Promise.all(coreIds.map(async (id) => onBus(await loadCore(id), bus)));
   const cases = cores.flatMap((core): Case[] => [
     { label: `${core.id} defaults`, configure: () => core.configure() },
     ...core.presetNames.map((name) => ({
