@@ -7,12 +7,12 @@ import { root } from './workspace.js';
 const tests = ['**/*.test.ts', '**/*.testing.ts'];
 
 export default defineConfig(
-  { ignores: ['**/dist', 'api', 'out'] },
+  { ignores: ['**/dist', 'api', 'out', 'apps/docs/.site'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
   { files: tests, extends: [typescript.configs.recommended] },
   {
-    files: ['**/*.ts'],
+    files: ['**/*.{ts,tsx}'],
     ignores: tests,
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { project: './tsconfig.json', tsconfigRootDir: root } },

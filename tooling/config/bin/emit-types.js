@@ -5,7 +5,7 @@ import { root } from '../workspace.js';
 
 const { config } = ts.readConfigFile(join(root, 'tsconfig.json'), ts.sys.readFile);
 const { options, fileNames } = ts.parseJsonConfigFileContent(
-  { ...config, include: ['apps/cli/src', 'packages/**/src'] },
+  { ...config, include: ['apps/cli/src', 'apps/editor/src', 'packages/**/src'] },
   ts.sys,
   root,
 );

@@ -73,7 +73,7 @@ function responsePanel({ banks, interpolation, inputRateMhz }: PreviewedFilter):
     chart: {
       title: 'Frequency response',
       x: { label, min: x[0], max: x.at(-1) },
-      y: { label: 'Gain below the peak (dB)', min, max: -min / 20 },
+      y: { label: 'Gain relative to the peak (dB)', min, max: -min / 20 },
       series,
     },
   };
