@@ -58,10 +58,14 @@ export interface FixedLatencyPorts {
   enable(): PortSpec<Bool, Wire<Bool>>;
 }
 
-/** An operator with no handshake: it starts on every clock, and answers `latency` clocks later. */
-export function fixedLatency(latency: number): FixedLatencyPorts {
+/**
+ * An operator with no handshake: it starts on every clock, and answers `latency` clocks later.
+ * Between operations a wrapper gives it zeros, which must leave any state as it is. `isPure` says
+ * that it has no state, and saves those gates.
+ */
+export function fixedLatency(latency: number, { isPure = false } = {}): FixedLatencyPorts {
   requireCount('a fixed latency', latency, 0);
-  const shared = { protocol: 'fixed-latency', properties: { latency } };
+  const shared = { protocol: 'fixed-latency', properties: { latency, isPure } };
   const operands = joiner('operands', { ...shared, initiates: false });
   const results = joiner('results', { ...shared, initiates: true });
   return {

@@ -51,8 +51,8 @@ export function madeUp({ stimulus, connect, compute, capture = 'output', latency
 }
 
 /** Subtracts, with no handshake. */
-export function operator({ latency, hasEnable = false, domains }) {
-  const pins = fixedLatency(latency);
+export function operator({ latency, hasEnable = false, isPure = false, domains }) {
+  const pins = fixedLatency(latency, { isPure });
   return madeUp({
     latency,
     domains: () => domains,

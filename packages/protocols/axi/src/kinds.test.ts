@@ -4,6 +4,7 @@ import { Refusal } from '@ip/common';
 import { checkLint, checkTestbench, checkTiming } from '@ip/conformance';
 import { verify } from '@ip/core';
 import { bool, input, output, uint } from '@ip/hdl';
+import { Simulator } from '@ip/sim';
 import { lacks } from '@ip/testing';
 import { describe, expect, it } from 'vitest';
 import { crossing, madeUp, operator, pixels, registers, relay } from './cores.testing.js';
@@ -17,12 +18,25 @@ describe('an operator of fixed latency', () => {
     { latency: 0, domains: {} },
     { latency: 1, domains: { main: { clock: 'clk' } } },
     { latency: 2, domains: cleared, hasEnable: true },
-    { latency: 3, domains: cleared },
+    { latency: 3, domains: cleared, isPure: true },
     { latency: 14, domains: { main: { clock: 'clock' } }, hasEnable: true },
   ])('of $latency loses nothing, and keeps its rate', async (options) => {
     const wrapped = await checkAxi(operator(options));
     expect(wrapped.timing.throughput).toEqual({ beats: 1, clocks: 1 });
     checkTiming(wrapped, 1);
+  });
+
+  it('sees zeros between beats, unless it has no state', () => {
+    const seen = [false, true].map((isPure) => {
+      const simulator = new Simulator(
+        withAxi(operator({ latency: 1, domains: cleared, isPure })).design(),
+      );
+      simulator.reset();
+      simulator.poke('s_axis_tvalid', 0n);
+      simulator.poke('s_axis_tdata', 5n);
+      return simulator.peek('core.dataa');
+    });
+    expect(seen).toEqual([0n, 5n]);
   });
 
   it('has only AXI ports', () => {

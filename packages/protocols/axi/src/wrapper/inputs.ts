@@ -1,6 +1,6 @@
 import { counter } from '@ip/blocks';
 import type { Timing } from '@ip/core';
-import { bool, type Bool, type Builder } from '@ip/hdl';
+import { bool, mux, type Bool, type Builder } from '@ip/hdl';
 import type { AxiStreamReceiver } from '../stream/ports.js';
 import { fromAxi } from './beats.js';
 import type { Pins } from './lines.js';
@@ -30,5 +30,10 @@ export function wrapInput(
   const showsEarly = ready !== undefined && plan.readyLatency === 0;
   if (plan.valid) pins.write(plan.valid, showsEarly ? port.valid.and(isOpen) : port.fire);
   if (plan.enable) pins.write(plan.enable, bool.of(true));
-  for (const [piece, value] of fromAxi(m, plan, port.fire, port.beat)) pins.write(piece, value);
+
+  // With no valid pin, every clock is an operation, and an accumulator would add what lay there.
+  const isMeant = port.fire.or(plan.valid !== undefined || plan.properties.isPure === true);
+  for (const [piece, value] of fromAxi(m, plan, port.fire, port.beat)) {
+    pins.write(piece, mux(isMeant, value, 0));
+  }
 }
