@@ -80,6 +80,9 @@ importers:
       '@ip/eda':
         specifier: workspace:^
         version: link:../../packages/tools/eda
+      '@ip/editor':
+        specifier: workspace:^
+        version: link:../editor
       '@ip/error-rate':
         specifier: workspace:^
         version: link:../../packages/tools/error-rate
@@ -139,9 +142,15 @@ importers:
       '@ip/config':
         specifier: workspace:*
         version: link:../../tooling/config
+      playwright-core:
+        specifier: ^1.60.0
+        version: 1.66.1
 
   apps/editor:
     dependencies:
+      '@ip/axi':
+        specifier: workspace:^
+        version: link:../../packages/protocols/axi
       '@ip/catalog':
         specifier: workspace:^
         version: link:../../packages/catalog
@@ -312,6 +321,9 @@ importers:
       '@ip/fp-abs':
         specifier: workspace:^
         version: link:../float/fp-abs
+      '@ip/fp-acc':
+        specifier: workspace:^
+        version: link:../float/fp-acc
       '@ip/fp-add-sub':
         specifier: workspace:^
         version: link:../float/fp-add-sub
@@ -584,6 +596,25 @@ importers:
         specifier: workspace:*
         version: link:../../../tooling/config
 
+  packages/float/elementary:
+    dependencies:
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/float':
+        specifier: workspace:^
+        version: link:../float
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
   packages/float/float:
     dependencies:
       '@ip/bench':
@@ -617,6 +648,28 @@ importers:
 
   packages/float/fp-abs:
     dependencies:
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/float':
+        specifier: workspace:^
+        version: link:../float
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
+  packages/float/fp-acc:
+    dependencies:
+      '@ip/bench':
+        specifier: workspace:^
+        version: link:../../base/bench
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
       '@ip/core':
         specifier: workspace:^
         version: link:../../base/core
@@ -968,6 +1021,33 @@ importers:
       '@ip/hdl':
         specifier: workspace:^
         version: link:../../packages/base/hdl
+
+  tooling/testfloat:
+    dependencies:
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../packages/base/common
+      '@ip/float':
+        specifier: workspace:^
+        version: link:../../packages/float/float
+      '@ip/fp-add-sub':
+        specifier: workspace:^
+        version: link:../../packages/float/fp-add-sub
+      '@ip/fp-compare':
+        specifier: workspace:^
+        version: link:../../packages/float/fp-compare
+      '@ip/fp-convert':
+        specifier: workspace:^
+        version: link:../../packages/float/fp-convert
+      '@ip/fp-div':
+        specifier: workspace:^
+        version: link:../../packages/float/fp-div
+      '@ip/fp-mult':
+        specifier: workspace:^
+        version: link:../../packages/float/fp-mult
+      '@ip/fp-sqrt':
+        specifier: workspace:^
+        version: link:../../packages/float/fp-sqrt
 
   tooling/testing: {}
 
