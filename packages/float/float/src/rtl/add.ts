@@ -99,7 +99,7 @@ function nearPath(m: Builder, options: CircuitOptions, terms: Terms, largerExpon
     ...normalizeSum(m, options, size.extend(size.width + 1).shl(2), largerExponent),
     sign: terms.a.sign.xor(isNegative),
     largerExponent,
-    cancels: x.eq(y),
+    cancels: size.any().not(),
   };
 }
 

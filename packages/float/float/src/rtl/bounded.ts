@@ -1,5 +1,5 @@
 import { bitsFor } from '@ip/common';
-import { bool, concat, IntType } from '@ip/hdl';
+import { bool, concat, IntType, mux } from '@ip/hdl';
 import type { Bool, Builder, Int, UInt } from '@ip/hdl';
 import { addWithCarry } from './bits.js';
 
@@ -43,8 +43,11 @@ export class Bounded {
     return this.plus(other.complement(), borrow.not());
   }
 
+  /** For a late `condition`, which only chooses and waits for no carry. */
   plusOneIf(condition: Bool): Bounded {
-    return this.plus(new Bounded(condition.bits));
+    const type = typeFor(this.min, this.max + 1);
+    const chosen = mux(condition, this.offset(1).low(type.width), this.low(type.width));
+    return new Bounded(chosen.as(type), this.min, this.max + 1);
   }
 
   offset(amount: number): Bounded {

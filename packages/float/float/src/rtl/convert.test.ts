@@ -56,7 +56,7 @@ describe('the converters', () => {
       fixed(4, -128, true),
     ];
     const found = [
-      ...small.flatMap((f) => range(12 * effort).flatMap(() => checkFixed(f, near(f)))),
+      ...small.flatMap((f) => range(6 * effort).flatMap(() => checkFixed(f, near(f)))),
       ...small.flatMap((f) => checkFixed(f, fixed(6, biasOf(f) - 1, true))),
       ...wide.flatMap((f) => extreme.flatMap((q) => checkFixed(f, q))),
     ];

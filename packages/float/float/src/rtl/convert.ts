@@ -1,6 +1,6 @@
 import { IntType, mux, type Bool, type Builder, type UInt } from '@ip/hdl';
 import { biasOf, type FixedFormat, type FloatFormat } from '../format.js';
-import { anyBelowTop, invertIf, topBits } from './bits.js';
+import { anyBelowTop, invertIf, negateIf, topBits } from './bits.js';
 import { Bounded } from './bounded.js';
 import { directionOf, roundsUp } from './direction.js';
 import type { CircuitOptions, FloatResult } from './options.js';
@@ -31,7 +31,7 @@ export function fixedToFloatCircuit(
 ): FloatResult {
   const { width, fractionWidth, signed } = options.from;
   const sign = bits.msb.and(signed);
-  const size = m.name('size', invertIf(sign, bits).addWrap(sign.bits.extend(width)));
+  const size = m.name('size', negateIf(sign, bits));
   const { value, distance } = normalize(m, 'normalized', size);
   const topExponent = width - 1 - fractionWidth + biasOf(options.format);
   return roundCircuit(m, options, {

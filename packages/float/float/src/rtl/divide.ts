@@ -1,5 +1,6 @@
 import { uint, type Builder, type UInt } from '@ip/hdl';
 import { biasOf } from '../format.js';
+import { Bounded } from './bounded.js';
 import type { CircuitOptions, FloatResult } from './options.js';
 import { quotientByDigits } from './quotient-digits.js';
 import { quotientByProducts, scaledQuotient } from './quotient-products.js';
@@ -55,7 +56,7 @@ export function reciprocalCircuit(m: Builder, options: CircuitOptions, bits: UIn
 
   // Only a power of two has an exact reciprocal, and only its quotient reaches 2.
   const hasFraction = m.name('hasFraction', a.significand.truncate(width - 1).any());
-  const exponent = a.exponent.from(2 * biasOf(options.format) - 1).plusOneIf(hasFraction.not());
+  const exponent = a.exponent.plus(new Bounded(hasFraction.bits)).from(2 * biasOf(options.format));
   return roundCircuit(m, options, {
     sign: a.sign,
     exponent: exponent.named(m, 'exponent'),

@@ -1,6 +1,6 @@
 import { bool, concat, mux, type Builder, type UInt } from '@ip/hdl';
 import { biasOf } from '../format.js';
-import { addWithCarry, invertIf } from './bits.js';
+import { addWithCarry, anyBit, invertIf, negateIf } from './bits.js';
 import { Bounded } from './bounded.js';
 import { isMode } from './direction.js';
 import type { CircuitOptions, FloatResult } from './options.js';
@@ -51,13 +51,7 @@ export function fmaCircuit(
   const term = invertIf(signsDiffer, concat(aligned.value, aligned.sticky).extend(width));
   const sum = m.name('sum', addWithCarry(product.shl(tail + 1).extend(width), term, signsDiffer));
   const isNegative = sum.msb;
-  const size = m.name(
-    'size',
-    sum
-      .asSigned()
-      .abs()
-      .truncate(width - 1),
-  );
+  const size = m.name('size', negateIf(isNegative, sum.truncate(width - 1)));
   const normalized = normalize(m, 'normalized', size);
 
   const scaleWidth = Math.max(windowTop.value.width, c.exponent.value.width) + 1;
@@ -72,7 +66,7 @@ export function fmaCircuit(
   const { isUndefined, isInfinite, isZero } = m.named({
     isUndefined: productIsInfinite.and(productIsZero).or(infinitiesCancel.and(hasNanFactor.not())),
     isInfinite: productIsInfinite.or(c.isInfinite),
-    isZero: sum.any().not(),
+    isZero: anyBit(sum).not(),
   });
   const roundsDown = isMode(options.rounding, 'down');
   const finiteSign = mux(isZero.and(signsDiffer), roundsDown, productSign.xor(isNegative));

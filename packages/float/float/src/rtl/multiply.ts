@@ -1,5 +1,6 @@
 import { bool, mux, type Builder, type UInt } from '@ip/hdl';
 import { biasOf } from '../format.js';
+import { anyBelowTop, topBits } from './bits.js';
 import type { Bounded } from './bounded.js';
 import type { CircuitOptions, FloatResult } from './options.js';
 import { productInLogic } from './product.js';
@@ -49,7 +50,7 @@ export function multiplyCircuit(
   );
 
   const kept = options.format.mantissaWidth + 3;
-  const head = product.shr(product.width - kept);
+  const head = topBits(product, kept);
   const { reachesTwo, isInfinite, isZero } = m.named({
     reachesTwo: product.msb,
     isInfinite: a.isInfinite.or(b.isInfinite),
@@ -60,7 +61,7 @@ export function multiplyCircuit(
     sign: a.sign.xor(b.sign),
     exponent: exponent.plusOneIf(reachesTwo).named(m, 'exponent'),
     significand: m.name('significand', mux(reachesTwo, head, head.shl(1).truncate(kept))),
-    sticky: m.name('sticky', product.truncate(product.width - kept).any()),
+    sticky: m.name('sticky', anyBelowTop(product, kept)),
     isNan: a.isNan.or(b.isNan).or(isUndefined),
     isInfinite,
     isZero,

@@ -1,6 +1,6 @@
 import { clog2 } from '@ip/common';
 import { bool, concat, mux, uint, type Bool, type Builder, type UInt } from '@ip/hdl';
-import { lowBits, ones } from './bits.js';
+import { anyBit, lowBits, ones } from './bits.js';
 import { Bounded } from './bounded.js';
 
 export interface LeadingZeros {
@@ -19,7 +19,7 @@ export function leadingZeros(m: Builder, name: string, value: UInt): LeadingZero
     const within = mux(upper.isZero, lower.count.extend(upper.count), upper.count);
     return m.scope(`${name}_${high}_${low}`).named({
       count: concat(upper.isZero, within),
-      isZero: value.slice(high, low).any().not(),
+      isZero: upper.isZero.and(lower.isZero),
     });
   };
   return countIn(value.width - 1, 0);
@@ -91,7 +91,7 @@ export function shiftRightSticky(
   for (let stage = stages.width - 1; stage >= 0; stage--) {
     const [step, isOn] = [2 ** stage, stages.bit(stage)];
     const scope = m.scope(`${name}_by_${step}`);
-    sticky = scope.name('sticky', sticky.or(isOn.and(lowBits(shifted, step).any())));
+    sticky = scope.name('sticky', sticky.or(isOn.and(anyBit(lowBits(shifted, step)))));
     shifted = scope.name('value', mux(isOn, shifted.shr(step).extend(value.width), shifted));
   }
   return { value: shifted, sticky };
