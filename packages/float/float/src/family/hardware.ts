@@ -53,7 +53,7 @@ export function operatorPorts({ signature, latency }: OperatorConfig): OperatorP
 function bodyOf({ outputs }: Signature, circuit: OperatorCircuit): OperatorCircuit {
   return (m, inputs) => {
     const signals = circuit(m, inputs);
-    return mapPorts(outputs, (_, name) => signals[name]!.bits);
+    return mapPorts(outputs, (_, name) => signals[name]!);
   };
 }
 
@@ -73,7 +73,7 @@ export function operatorRtl(
   for (const [name, value] of Object.entries(results)) {
     // With no register to clear, the outputs are gated.
     const isGated = clears && latency === 0;
-    (io[name] as Wire<UInt>).set(isGated ? mux(m.domain.inReset, 0, value) : value);
+    (io[name] as Wire<UInt>).set(isGated ? mux(m.domain.inReset, 0, value.bits) : value.bits);
   }
 }
 

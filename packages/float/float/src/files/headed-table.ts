@@ -6,6 +6,13 @@ const SEPARATORS = [';', '\t', '|', ','];
 
 /** Opens each line for `readTable`, which would otherwise drop empty columns at the left. */
 const ANCHOR = 'x';
+const MISSING = 'missing';
+
+/** Rules and fences, which come along when a table is copied from Markdown. */
+const DECORATION = /^```\w*\s*$|^[\s|:+]*---[-\s|:+]*$/;
+const COMMENT = /(#|%|\/\/).*/;
+const VALUE = /^\W?(0x\w+|\.?\d[\d.]*(e\W?\d+)?|inf|nan)$/;
+const DECIMAL_COMMA = /^\s*[^\w\s,"]?\d[\d.]*,\d+(e\W?\d+)?\s*$/i;
 
 export function refusalAt({ name }: { name: string }, line: number, reason: string): Refusal {
   return new Refusal(`${name === '-' ? 'standard input' : name}, line ${line}: ${reason}`);
@@ -26,28 +33,29 @@ async function nextBatch(lines: AsyncIterator<Line>): Promise<Line[]> {
 function separatorOf(header: string, below: readonly Line[]): string {
   const used = SEPARATORS.find((separator) => header.includes(separator));
   if (used !== undefined) return used;
-  if (/\S\s+[^\s#%/]/.test(header)) return ' ';
-  return below.some(({ text }) => /^\s*"?[^\w,]?[\d.]+,\d+(e.?\d+)?"?\s*$/i.test(text)) ? ';' : ',';
+  if (/\S\s+\S/.test(header)) return ' ';
+  return below.some(({ text }) => DECIMAL_COMMA.test(text)) ? ';' : ',';
 }
 
 function anchored(separator: string, lines: readonly Line[]): string {
-  // Rules and fences come along when a table is copied from Markdown.
-  const isDecoration = (text: string): boolean => /^```\w*\s*$|^[\s|:+]*---[-\s|:+]*$/.test(text);
-  return lines
-    .map(({ text }) => `${ANCHOR}${separator}${isDecoration(text) ? '' : text}\n`)
-    .join('');
+  const rewritten = ({ text }: Line): string => {
+    if (DECORATION.test(text)) return '\n';
+    // A lone `""` is how a table of one column saves a missing value, which is no blank line.
+    return text === '""' ? `${MISSING}\n` : `${ANCHOR}${separator}${text}\n`;
+  };
+  return lines.map(rewritten).join('');
 }
 
 async function* rowsOf(source: ByteSource): AsyncGenerator<TableRow[]> {
   for await (const rows of readTable(source, { isValue: () => true })) {
     yield rows
-      .filter(({ cells }) => cells.length > 1)
+      .filter(({ cells }) => cells.length > 1 || cells[0] === MISSING)
       .map((row) => ({ ...row, cells: row.cells.slice(1) }));
   }
 }
 
 /**
- * The rows of a table, of which the first is its header: the first line that has one of `names`.
+ * The rows of a table, of which the first is its header, which is known by `names`.
  * `readTable` guesses the separator from the numbers, and must doubt `1,5`; here the header settles
  * it, and so `readTable` is given the text again with the separator declared.
  */
@@ -58,11 +66,12 @@ export async function* readHeadedTable(
   const lines = readLines(source);
   try {
     const start = await nextBatch(lines);
-    const at = headerIndex(source, start, names);
-    const [header, below] = [start[at]!, start.slice(at + 1)];
-    const declared = start.slice(0, at).map(({ text }) => /^\s*"?sep=(.)/i.exec(text)?.[1]);
+    const header = headerIn(source, start, names);
+    const [above, below] = [start.slice(0, header.number - 1), start.slice(header.number)];
+    const declared = above.map(({ text }) => /^\s*"?sep=(.)/i.exec(text)?.[1]);
     const separator =
-      declared.find((each) => each !== undefined) ?? separatorOf(header.text, below);
+      declared.find((each) => each !== undefined) ??
+      separatorOf(header.text.replace(COMMENT, ''), below);
     const declaration = `sep=${separator}\n`;
 
     const headerText = declaration + anchored(separator, [header]);
@@ -73,7 +82,7 @@ export async function* readHeadedTable(
     async function* chunks(): AsyncGenerator<Uint8Array> {
       const encoder = new TextEncoder();
       // The declaration takes the header's line, so that the others keep their numbers.
-      yield encoder.encode('\n'.repeat(at) + declaration + anchored(separator, below));
+      yield encoder.encode('\n'.repeat(above.length) + declaration + anchored(separator, below));
       for (let batch = await nextBatch(lines); batch.length > 0; batch = await nextBatch(lines)) {
         yield encoder.encode(anchored(separator, batch));
       }
@@ -84,29 +93,34 @@ export async function* readHeadedTable(
   }
 }
 
-/** Of the lines above the first row of values, the last that names the most columns. */
-function headerIndex(source: ByteSource, start: readonly Line[], names: readonly string[]): number {
-  const wordsOf = (text: string): string[] =>
-    text
-      .normalize('NFKC')
-      .toLowerCase()
-      .replace(/(#|%|\/\/).*/, '')
-      .split(/[\s,;|"'\p{Cf}]+/u)
-      .filter((word) => word !== '');
-  const isValue = (word: string): boolean =>
-    /^\W?(0x\w+|\.?\d[\d.]*(e\W?\d+)?|inf|nan)$/.test(word);
+function wordsOf(text: string): string[] {
+  const plain = text.normalize('NFKC').toLowerCase().replace(COMMENT, '');
+  return plain.split(/[\s,;|"'\p{Cf}]+/u).filter((word) => word !== '');
+}
 
-  let [best, most] = [-1, 1];
-  for (const [index, { text }] of start.slice(0, limits.titleLines).entries()) {
-    const words = wordsOf(text);
+/** Of the lines above the first row of values, the last that has the most of `names`. */
+function bestHeader(lines: readonly Line[], names: readonly string[]): Line | undefined {
+  const isValue = (word: string): boolean => VALUE.test(word);
+  let best: Line | undefined;
+  let most = 1;
+  for (const line of lines) {
+    const words = wordsOf(line.text);
     const count = names.filter((name) => words.includes(name.toLowerCase())).length;
-    const isNamesOnly = count > 0 && !words.some(isValue);
-    if (isNamesOnly && count >= most) [best, most] = [index, count];
-    else if (words.some(isValue) && (best >= 0 || words.every(isValue))) break;
+    if (words.some(isValue)) {
+      if (best !== undefined || words.every(isValue)) break;
+    } else if (count >= most) [best, most] = [line, count];
   }
-  if (best >= 0) return best;
+  return best;
+}
 
-  const first = start.find(({ text }) => text.trim() !== '');
+function headerIn(source: ByteSource, start: readonly Line[], names: readonly string[]): Line {
+  const lines = start.slice(0, limits.titleLines);
+  // numpy.savetxt writes its header as a comment.
+  const uncommented = lines.map((line) => ({ ...line, text: line.text.replace(/^# ?/, '') }));
+  const header = bestHeader(lines, names) ?? bestHeader(uncommented, names);
+  if (header !== undefined) return header;
+
+  const first = lines.find(({ text }) => text.trim() !== '');
   const found = first === undefined ? 'the file is empty' : `found ${quoted(first.text.trim())}`;
   const wanted = `a header must name the operands above the first row, as in ${names.join(',')}`;
   throw refusalAt(source, first?.number ?? 1, `${found}, but ${wanted}`);
