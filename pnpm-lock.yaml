@@ -336,9 +336,15 @@ importers:
       '@ip/fp-div':
         specifier: workspace:^
         version: link:../float/fp-div
+      '@ip/fp-exp':
+        specifier: workspace:^
+        version: link:../float/fp-exp
       '@ip/fp-inv':
         specifier: workspace:^
         version: link:../float/fp-inv
+      '@ip/fp-log':
+        specifier: workspace:^
+        version: link:../float/fp-log
       '@ip/fp-mult':
         specifier: workspace:^
         version: link:../float/fp-mult
@@ -754,11 +760,49 @@ importers:
         specifier: workspace:*
         version: link:../../../tooling/config
 
+  packages/float/fp-exp:
+    dependencies:
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/elementary':
+        specifier: workspace:^
+        version: link:../elementary
+      '@ip/float':
+        specifier: workspace:^
+        version: link:../float
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
   packages/float/fp-inv:
     dependencies:
       '@ip/core':
         specifier: workspace:^
         version: link:../../base/core
+      '@ip/float':
+        specifier: workspace:^
+        version: link:../float
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
+  packages/float/fp-log:
+    dependencies:
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/elementary':
+        specifier: workspace:^
+        version: link:../elementary
       '@ip/float':
         specifier: workspace:^
         version: link:../float

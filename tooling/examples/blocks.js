@@ -15,9 +15,11 @@ export function blocksOf(page, text) {
     }));
 }
 
-/** The blocks in these languages, from every README and every page of docs/. */
+/** The blocks in these languages, from every README, every page of docs/ and the site's guides. */
 export function examplesIn(...languages) {
-  const docs = readdirSync(join(root, 'docs'), { recursive: true }).map((file) => `docs/${file}`);
+  const docs = ['docs', 'apps/docs/guide'].flatMap((folder) =>
+    readdirSync(join(root, folder), { recursive: true }).map((file) => `${folder}/${file}`),
+  );
   // The template's page names a core that exists only once it has been copied.
   const readmes = workspacePackages()
     .filter(({ manifest }) => manifest.name !== '@ip/core-template')

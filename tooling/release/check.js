@@ -50,19 +50,19 @@ async function checkTarballs(scratch, id) {
     return `${megabytes.toFixed(1)} MB`;
   });
 
-  await step('ipcore from its tarball', () => {
+  await step('ipcore from its tarball', async () => {
     const project = join(scratch, 'cli');
     const { megabytes } = installPacked(project, '@ip/cli');
-    useCli(project);
+    await useCli(project);
     return `${megabytes.toFixed(1)} MB`;
   });
 }
 
 async function checkGit(scratch) {
-  await step('ipcore from the last commit, by git', () => {
+  await step('ipcore from the last commit, by git', async () => {
     const project = join(scratch, 'git');
     const { megabytes } = installProject(project, { ipcore: `git+${pathToFileURL(root).href}` });
-    useCli(project);
+    await useCli(project);
     return `${megabytes.toFixed(1)} MB`;
   });
 }

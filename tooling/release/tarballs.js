@@ -8,7 +8,8 @@ import { run } from './run.js';
 /** Packs every public package into `folder`, and describes each tarball by what is in it. */
 export function pack(folder) {
   const pnpm = join(root, 'node_modules', '.bin', 'pnpm');
-  const flags = ['--recursive', '--filter', './apps/*', '--filter', './packages/**'];
+  const filters = ['./apps/*', './packages/**', '!@ip/docs'];
+  const flags = ['--recursive', ...filters.flatMap((filter) => ['--filter', filter])];
   const packed = run(root, pnpm, ...flags, 'pack', '--json', '--pack-destination', folder);
   return JSON.parse(packed.slice(packed.search(/^\[/m)))
     .map(({ filename: path }) => ({

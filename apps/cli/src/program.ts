@@ -7,6 +7,7 @@ import type { GenerateOptions } from './commands/generate.js';
 import type { InfoOptions } from './commands/info.js';
 import type { RunOptions } from './commands/run.js';
 import type { SynthOptions } from './commands/synth.js';
+import type { UiOptions } from './commands/ui.js';
 import type { VerifyOptions } from './commands/verify.js';
 import {
   busOption,
@@ -136,6 +137,22 @@ function addSynth(program: Command): void {
     );
 }
 
+function addUi(program: Command): void {
+  program
+    .command('ui')
+    .description('serve the parameter editor to a browser on this machine')
+    .argument('[core]', coreArgument[1])
+    .option(
+      '--port <n>',
+      '0 takes any free one (default: 4780 if it is free)',
+      wholeNumber(0, 65_535),
+    )
+    .addHelpText('after', examples('ui', 'ui fir --port 8080'))
+    .action(async (id: string | undefined, options: UiOptions) =>
+      (await import('./commands/ui.js')).ui(id, options),
+    );
+}
+
 export function createProgram(): Command {
   const program = new Command('ipcore')
     .description('Bit-exact models, simulation and Verilog for open FPGA IP cores')
@@ -146,7 +163,17 @@ export function createProgram(): Command {
       'after',
       '\nExit status: 0 done, 1 a verification mismatch, 2 bad usage, parameters or input.',
     );
-  const commands = [addList, addInfo, addRun, addGenerate, addVerify, addSynth, addDesign, addBer];
+  const commands = [
+    addList,
+    addInfo,
+    addRun,
+    addGenerate,
+    addVerify,
+    addSynth,
+    addDesign,
+    addBer,
+    addUi,
+  ];
   for (const add of commands) add(program);
   return program;
 }

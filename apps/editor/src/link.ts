@@ -1,7 +1,15 @@
 // A configuration as the fragment of an address, which a browser sends to no server:
-//   preset=NAME & KEY=TEXT & KEY@FILE=BASE64 & KEY:json=JSON & out.OPTION=WORD
+//   preset=NAME & bus=axi & KEY=TEXT & KEY@FILE=BASE64 & KEY:json=JSON & out.name=TOP & out.lang=vhdl
 import { quoted, Refusal } from '@ip/common';
-import { outputWords, type Configuration, type Setting } from './choices.js';
+import {
+  buses,
+  languages,
+  wordAmong,
+  type Bus,
+  type Configuration,
+  type OutputOptions,
+  type Setting,
+} from './choices.js';
 
 /** Browsers take at least this much. */
 export const maxLinkLength = 1_000_000;
@@ -31,7 +39,9 @@ export function fragmentOf({ choices, output }: Configuration): string | undefin
   }
   const pairs = [
     ['preset', choices.preset],
-    ...Object.entries(output).map(([option, word]) => [`out.${option}`, word]),
+    ['bus', choices.bus],
+    ['out.name', output.name],
+    ['out.lang', output.lang],
     ...settings.map(pairOf),
   ].filter((pair): pair is [string, string] => pair[1] !== undefined);
   const text = new URLSearchParams(pairs).toString().replace(/%(2C|2F|3A|40)/g, decodeURIComponent);
@@ -50,14 +60,6 @@ function settingOf(key: string, text: string): [string, Setting] {
   return [key.slice(0, -':json'.length), { value: JSON.parse(text) as unknown }];
 }
 
-function checkOption(option: string, word: string): void {
-  if (option === 'name') return;
-  const [, words] = Object.entries(outputWords).find(([known]) => known === option) ?? [];
-  if (words === undefined) throw new Refusal('is no option');
-  if (Object.hasOwn(words, word)) return;
-  throw new Refusal(`is ${quoted(word)}, not one of ${Object.keys(words).join(', ')}`);
-}
-
 /** Whether a fragment is a configuration, and not the name of a heading. */
 export const isConfiguration = (fragment: string): boolean => fragment.includes('=');
 
@@ -65,24 +67,21 @@ export const isConfiguration = (fragment: string): boolean => fragment.includes(
 export function readFragment(fragment: string): Configuration & { faults: string[] } {
   const pairs = isConfiguration(fragment) ? [...new URLSearchParams(fragment)] : [];
   const settings = new Map<string, Setting>();
-  const output: Record<string, string> = {};
+  let output: OutputOptions = {};
+  let bus: Bus | undefined;
   const faults: string[] = [];
   let preset: string | undefined;
   for (const [key, text] of pairs) {
     try {
-      if (key === 'preset') {
-        preset = text;
-      } else if (key.startsWith('out.')) {
-        const option = key.slice('out.'.length);
-        checkOption(option, text);
-        output[option] = text;
-      } else {
-        settings.set(...settingOf(key, text));
-      }
+      if (key === 'preset') preset = text;
+      else if (key === 'bus') bus = wordAmong(buses, text);
+      else if (key === 'out.name') output = { ...output, name: text };
+      else if (key === 'out.lang') output = { ...output, lang: wordAmong(languages, text) };
+      else settings.set(...settingOf(key, text));
     } catch (error) {
       const reason = error instanceof Refusal ? error.message : 'is damaged or cut short';
       faults.push(`In the link, ${quoted(key)} ${reason}, so it was left out.`);
     }
   }
-  return { choices: { preset, settings }, output, faults };
+  return { choices: { preset, bus, settings }, output, faults };
 }

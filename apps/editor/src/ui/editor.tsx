@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { useErrorBoundary, useMemo, useRef, useState } from 'preact/hooks';
+import { useMemo, useRef, useState } from 'preact/hooks';
 import { withSetting, type Setting, type Subject } from '../choices.js';
 import type { Checked } from '../work/check.js';
 import type { Description } from '../work/describe.js';
@@ -18,12 +18,6 @@ import { useLink } from './use-link.js';
 
 function Preview(props: { readonly subject: Subject; readonly isWanted: boolean }): VNode {
   const job = useJob('preview', props.subject, props.isWanted);
-  const [error, retry] = useErrorBoundary() as [unknown, () => void];
-  const drawn = useRef(job.result);
-  if (error !== undefined && drawn.current !== job.result) retry();
-  drawn.current = job.result;
-  if (error instanceof Error)
-    return <FailureNotice failure={{ kind: 'fault', message: error.message }} />;
   return <Outcome job={job}>{job.result !== undefined && <Panels panels={job.result} />}</Outcome>;
 }
 

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import { outputWords, type OutputOptions, type Subject } from '../choices.js';
+import { languages, type OutputOptions, type Subject } from '../choices.js';
 import type { Generated } from '../work/generate.js';
-import { download, Outcome, sizeText } from './parts.js';
+import { download, Outcome, sizeText, WordSelect } from './parts.js';
 import { useJob } from './use-job.js';
 
 interface GenerateProps {
@@ -11,8 +11,6 @@ interface GenerateProps {
   readonly isWanted: boolean;
   readonly onChange: (output: OutputOptions) => void;
 }
-
-const labels: Record<keyof typeof outputWords, string> = { lang: 'Language' };
 
 function FileBrowser({ files }: Pick<Generated, 'files'>): VNode {
   const [path, setPath] = useState<string>();
@@ -43,7 +41,6 @@ export function Generate({ subject, output, isWanted, onChange }: GenerateProps)
   const request = useMemo(() => ({ subject, output }), [subject, output]);
   const job = useJob('generate', request, isWanted);
   const zip = job.isCurrent ? job.result?.zip : undefined;
-  const options = Object.keys(labels) as (keyof typeof labels)[];
 
   return (
     <>
@@ -59,19 +56,13 @@ export function Generate({ subject, output, isWanted, onChange }: GenerateProps)
             onChange({ ...output, name: value === '' ? undefined : value })
           }
         />
-        {options.map((option) => (
-          <select
-            aria-label={labels[option]}
-            value={output[option] ?? Object.keys(outputWords[option])[0]}
-            onChange={({ currentTarget }) =>
-              onChange({ ...output, [option]: currentTarget.value as never })
-            }
-          >
-            {Object.entries(outputWords[option]).map(([word, label]) => (
-              <option value={word}>{label}</option>
-            ))}
-          </select>
-        ))}
+        <label for="lang">in</label>
+        <WordSelect
+          id="lang"
+          labels={languages}
+          value={output.lang}
+          onChange={(lang) => onChange({ ...output, lang })}
+        />
         <span class="spacer" />
         <button
           class="primary"

@@ -1,17 +1,13 @@
 import type { Chart, Panel, Picture } from '@ip/core';
-import { svgCharts } from '@ip/plot';
 import type { VNode } from 'preact';
-import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
-import { Table } from './parts.js';
+import { useErrorBoundary, useLayoutEffect, useMemo, useRef } from 'preact/hooks';
+import { chartMarkup } from './chart-markup.js';
+import { FailureNotice, Table } from './parts.js';
 import { useWidth } from './use-width.js';
 
 function ChartView({ chart }: { readonly chart: Chart }): VNode {
   const [box, width] = useWidth<HTMLDivElement>();
-  const svg = useMemo(
-    () => svgCharts([chart], { width: Math.max(200, width), height: 310, inline: true }),
-    [chart, width],
-  );
-  // The only markup that is not built from nodes. `svgCharts` escapes every label.
+  const svg = useMemo(() => chartMarkup(chart, width), [chart, width]);
   return <div class="chart" ref={box} dangerouslySetInnerHTML={{ __html: svg }} />;
 }
 
@@ -31,6 +27,10 @@ function PictureView({ picture }: { readonly picture: Picture }): VNode {
 }
 
 function PanelBody({ panel }: { readonly panel: Panel }): VNode {
+  const [error, retry] = useErrorBoundary() as [Error | undefined, () => void];
+  useLayoutEffect(() => retry, [panel]);
+  if (error !== undefined)
+    return <FailureNotice failure={{ kind: 'fault', message: error.message }} />;
   if (panel.kind === 'chart') return <ChartView chart={panel.chart} />;
   return (
     <>

@@ -129,3 +129,27 @@ export function Table(props: {
     </div>
   );
 }
+
+/** One of the keys of `labels`. The first is the default, and is given as undefined. */
+export function WordSelect<Word extends string>(props: {
+  readonly id: string;
+  readonly labels: Readonly<Record<Word, string>>;
+  readonly value: Word | undefined;
+  readonly onChange: (word: Word | undefined) => void;
+}): VNode {
+  const { id, labels, value, onChange } = props;
+  const words = Object.keys(labels) as Word[];
+  return (
+    <select
+      id={id}
+      value={value ?? words[0]}
+      onChange={({ currentTarget: { selectedIndex } }) =>
+        onChange(selectedIndex === 0 ? undefined : words[selectedIndex])
+      }
+    >
+      {words.map((word) => (
+        <option value={word}>{labels[word]}</option>
+      ))}
+    </select>
+  );
+}

@@ -1,7 +1,8 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { buses } from '../choices.js';
 import type { Description } from '../work/describe.js';
-import { FileButton, readSmallFile } from './parts.js';
+import { FileButton, readSmallFile, WordSelect } from './parts.js';
 import { useLane } from './use-job.js';
 import { linkTo, type Linked } from './use-link.js';
 
@@ -15,9 +16,9 @@ interface ToolbarProps {
 export function Toolbar({ coreId, description, linked, onChange }: ToolbarProps): VNode {
   const lane = useLane();
   const [copied, setCopied] = useState<Linked>();
-  const { preset = '', settings } = linked.choices;
+  const { preset = '', bus, settings } = linked.choices;
   const startFrom = (name: string): void =>
-    onChange({ choices: { preset: name === '' ? undefined : name, settings: new Map() } });
+    onChange({ choices: { bus, preset: name === '' ? undefined : name, settings: new Map() } });
 
   const load = async (file: File): Promise<void> => {
     const bytes = await readSmallFile(file);
@@ -50,6 +51,13 @@ export function Toolbar({ coreId, description, linked, onChange }: ToolbarProps)
           <option value={name}>{name === '' ? 'defaults' : name}</option>
         ))}
       </select>
+      <label for="bus">Ports</label>
+      <WordSelect
+        id="bus"
+        labels={buses}
+        value={bus}
+        onChange={(chosen) => onChange({ choices: { ...linked.choices, bus: chosen } })}
+      />
       <button disabled={settings.size === 0} onClick={() => startFrom(preset)}>
         Reset changes
       </button>

@@ -59,7 +59,7 @@ export function WaveViewer({ recording }: { readonly recording: Recording }): VN
     const element = scroller.current!;
     const wanted = start * pixelsPerStep;
     if (Math.abs(element.scrollLeft - wanted) > 1) element.scrollLeft = wanted;
-  });
+  }, [start, pixelsPerStep]);
 
   const zoom = (factor: number, x = width / 2): void => {
     const most = Math.min(widestCycle / period, widestPlot / end);

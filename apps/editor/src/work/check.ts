@@ -2,7 +2,7 @@ import { loadCore } from '@ip/catalog';
 import type { Core, Values } from '@ip/core';
 import type { Subject } from '../choices.js';
 import { factsOf, type Facts } from './facts.js';
-import { openInput, problemOf, readChoices, type Problem } from './settle.js';
+import { onBus, openInput, problemOf, readChoices, type Problem } from './settle.js';
 import { briefText, valueText } from './value-text.js';
 
 export interface Checked {
@@ -41,7 +41,7 @@ export async function check({ coreId, choices, files }: Subject): Promise<Checke
   const outcome = { problems, inputProblem, implied };
   try {
     if (problems.length === 0) {
-      const configured = core.configure(values);
+      const configured = (await onBus(core, choices)).configure(values);
       return { ...outcome, texts: textsOf(core, configured.params), facts: factsOf(configured) };
     }
   } catch (error) {

@@ -71,7 +71,11 @@ async function fromModel(request: CompareRequest): Promise<Written> {
     return await written(request, `${stem}-out${extension}`);
   } catch (first) {
     if (!(first instanceof Refusal)) throw first;
-    const text = await written(request, `${stem}-out.txt`).catch(() => Promise.reject(first));
+    const name = `${stem}-out.txt`;
+    const text = await written(request, name).catch((second: Error) => {
+      // The user never asked for text, so its being refused is no news.
+      throw second.message.includes(name) ? first : second;
+    });
     return { ...text, notes: [`the output is text, since ${first.message}`, ...text.notes] };
   }
 }

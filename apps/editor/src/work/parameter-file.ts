@@ -1,7 +1,7 @@
 import { loadCore } from '@ip/catalog';
-import { valuesOfFile, type Core, type ParameterFile } from '@ip/core';
+import { checkedValue, choice, valuesOfFile, type Core, type ParameterFile } from '@ip/core';
 import { decodeText, readJson } from '@ip/formats';
-import type { Configuration, Setting } from '../choices.js';
+import type { Bus, Configuration, Setting } from '../choices.js';
 import { readsAs, valueText } from './value-text.js';
 
 export interface ParameterFileRequest {
@@ -9,6 +9,8 @@ export interface ParameterFileRequest {
   readonly file: string;
   readonly bytes: Uint8Array;
 }
+
+const busParam = choice(['native', 'axi'], { default: 'native', doc: 'The kind of ports' });
 
 function contentsOf(core: Core, { file, bytes }: ParameterFileRequest): ParameterFile {
   const isOwn = ({ extension }: { extension: string }): boolean =>
@@ -26,7 +28,9 @@ export async function readParameterFile(
   request: ParameterFileRequest,
 ): Promise<Configuration & { notes: string[] }> {
   const core = await loadCore(request.coreId);
-  const { values, files = {}, name } = contentsOf(core, request);
+  const { values: stated, files = {}, name } = contentsOf(core, request);
+  const { bus: word, ...values } = stated;
+  const bus = checkedValue<Bus>('bus', busParam, word ?? 'native');
   // A saved file also states what followed from the rest, which would fight the next change.
   const settings = Object.entries(core.essentials(values)).map(
     ([key, value]): [string, Setting] => {
@@ -39,5 +43,9 @@ export async function readParameterFile(
     ([key, path]) =>
       `${request.file} takes ${key} from ${path}: choose that file beside the field.`,
   );
-  return { choices: { settings: new Map(settings) }, output: { name }, notes };
+  return {
+    choices: { bus: bus === 'native' ? undefined : bus, settings: new Map(settings) },
+    output: { name },
+    notes,
+  };
 }

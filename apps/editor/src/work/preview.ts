@@ -17,6 +17,8 @@ async function startOf({ files, job }: Opened, config: unknown): Promise<unknown
 }
 
 export async function* preview(subject: Subject): AsyncGenerator<Panel[]> {
-  const { core, input } = await settle(subject);
+  // The bus changes nothing that a preview shows.
+  const choices = { ...subject.choices, bus: undefined };
+  const { core, input } = await settle({ ...subject, choices });
   yield* previewOf(core, input && (await startOf(input, core.config)));
 }

@@ -71,11 +71,15 @@ export async function openInput(core: Core, given: readonly File[]): Promise<Ope
   return { files, job: await core.declaration.files.open(files.sources) };
 }
 
+export async function onBus(core: Core, { bus }: Choices): Promise<Core> {
+  return bus === 'axi' ? (await import('@ip/axi')).axiCore(core) : core;
+}
+
 /** The configured core, and the user's input freshly opened. */
 export async function settle(
   subject: Subject,
 ): Promise<{ core: ConfiguredCore; input: Opened | undefined }> {
-  const loaded = await loadCore(subject.coreId);
+  const loaded = await onBus(await loadCore(subject.coreId), subject.choices);
   const input = await openInput(loaded, subject.files);
   const { values, problems } = readChoices(loaded, subject.choices, input?.job.implied ?? {});
   if (problems.length > 0) throw new Refusal(problems[0]!.message);
