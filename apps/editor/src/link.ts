@@ -57,7 +57,9 @@ function settingOf(key: string, text: string): [string, Setting] {
     return [name, { file, bytes }];
   }
   if (!key.endsWith(':json')) return [key, { text }];
-  return [key.slice(0, -':json'.length), { value: JSON.parse(text) as unknown }];
+  const value: unknown = JSON.parse(text);
+  // Throws for a value that is nested too deeply to be posted to a worker.
+  return [key.slice(0, -':json'.length), { value: structuredClone(value) }];
 }
 
 /** Whether a fragment is a configuration, and not the name of a heading. */
