@@ -1,4 +1,4 @@
-import type { Random } from '@ip/common';
+import { range, type Random } from '@ip/common';
 import { defineCore, type Core, type CoreDeclaration, type Figure } from '@ip/core';
 import type { ParamShape, ParamsOf } from '@ip/core';
 import type { Builder, PipelineFigures, Signal } from '@ip/hdl';
@@ -27,6 +27,8 @@ export interface OperatorDefinition<Shape extends ParamShape, Config, Operands, 
   circuit(m: Builder, config: Config, inputs: Signals<Operands>): Readonly<Record<string, Signal>>;
   /** The true value of the first output, to many more bits, for the preview's chart of errors. */
   exact?(config: Config, operands: Operands): Dyadic | undefined;
+  /** One operation that is hard for this operator. The stimulus and the preview get many. */
+  hardOperands?(config: Config, random: Random): Operands;
   /** These open the stimulus and the preview. */
   readonly examples?: Examples;
   randomParams(random: Random): Partial<ParamsOf<Shape>>;
@@ -42,6 +44,8 @@ export type Operator<Shape extends ParamShape, Config, Operands, Results> = Core
   readonly Operands[],
   Results[]
 >;
+
+const HARD_OPERATIONS = 250;
 
 function figuresOf({ mhz, luts, registers, memoryBits }: PipelineFigures): Record<string, Figure> {
   return {
@@ -65,6 +69,9 @@ export function defineOperator<
     (config: Config): OperatorCircuit =>
     (m, inputs) =>
       definition.circuit(m, config, inputs as Signals<Operands>);
+
+  const hardOperandsOf = (config: Config): ((random: Random) => Patterns) | undefined =>
+    definition.hardOperands?.bind(definition, config);
 
   const estimates = new WeakMap<Config, PipelineFigures>();
   const estimateOf = (config: Config): PipelineFigures => {
@@ -105,7 +112,12 @@ export function defineOperator<
       connect: connectOperator,
       quietClocks: ({ latency }) => latency + 4,
       codec: operatorCodec,
-      stimulus: ({ signature }, random) => operandStimulus(signature, random, examples),
+      stimulus(config, random) {
+        const chunks = operandStimulus(config.signature, random, examples);
+        const hard = hardOperandsOf(config);
+        if (hard === undefined) return chunks;
+        return [...chunks, range(HARD_OPERATIONS).map(() => hard(random))];
+      },
       lines: (output, { signature }) =>
         output.flat().map((results) =>
           Object.entries(signature.outputs)
@@ -121,6 +133,7 @@ export function defineOperator<
         {
           signature: config.signature,
           examples,
+          hardOperands: hardOperandsOf(config),
           compute: (operands) => compute(config, operands),
           exact: (operands) => definition.exact?.(config, operands as Operands),
         },

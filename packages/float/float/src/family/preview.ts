@@ -71,6 +71,8 @@ export function ulpError(encoding: Encoding, bits: bigint, exact: Dyadic): numbe
 export interface PreviewSubject {
   readonly signature: Signature;
   readonly examples?: Examples;
+  /** Makes the chart's operations, in place of the family's random ones. */
+  readonly hardOperands?: (random: Random) => Patterns;
   compute(operands: Patterns): Patterns;
   /** The true value of the first output, to many more bits than it has. */
   readonly exact?: (operands: Patterns) => Dyadic | undefined;
@@ -125,11 +127,11 @@ function operationTable(subject: PreviewSubject, operations: readonly Patterns[]
 
 /** Error against operand, where the exact value is known, and a few operations in full. */
 export function operatorPreview(subject: PreviewSubject, own: readonly Patterns[] = []): Panel[] {
-  const { signature, examples } = subject;
+  const { signature, examples, hardOperands } = subject;
   const random = new Random(1);
   const made = (): Patterns[] => [
     ...exampleOperations(signature, examples, random),
-    ...range(CHART_POINTS).map(() => randomOperation(signature, random)),
+    ...range(CHART_POINTS).map(() => hardOperands?.(random) ?? randomOperation(signature, random)),
   ];
   const operations = own.length > 0 ? own.slice(0, CHART_POINTS) : made();
   return [
