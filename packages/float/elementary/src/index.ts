@@ -1,4 +1,5 @@
 /** @module @ip/elementary */
+export * from './family.js';
 export type * from './function.js';
 export * from './functions.js';
 export * from './model/evaluate.js';
