@@ -32,7 +32,7 @@ export function isLargeTable(node: Node): boolean {
   return isConstantTable(node) && words >= leastRomWords && node.args[0]!.width === clog2(words);
 }
 
-const lutLevels = (inputs: number): number => Math.max(1, Math.ceil(clog2(inputs) / 2));
+const lutLevels = (inputs: number): number => Math.max(1, Math.log2(inputs) / 2);
 
 const inputBits = (node: Node): number =>
   node.args.reduce((sum, arg) => sum + variableBits(arg), 0);
@@ -49,6 +49,11 @@ function multiplexerLevels(node: Node): number {
   if (node.op !== 'select') return shiftLevels(node);
   const indexBits = clog2(node.args.length - 1);
   return isConstantTable(node) ? Math.max(1, indexBits - 3) : indexBits;
+}
+
+/** A `mux` of one bit, or with a constant arm, leaves room in its LUT. */
+function isGate({ op, width, args }: Node): boolean {
+  return op === 'mux' && (width === 1 || args.some((arg) => arg.op === 'const'));
 }
 
 /** The bits along which a carry can travel. */
@@ -77,8 +82,10 @@ export function delayOf(node: Node): number {
     case 'select':
     case 'shl':
     case 'shr':
-      if (node.width === 1 && node.op === 'mux') return delays.gate;
-      return delays.lut * multiplexerLevels(node) + (node.width > 8 ? delays.fanOut : 0);
+      return (
+        (isGate(node) ? delays.gate : delays.lut * multiplexerLevels(node)) +
+        (node.width > 8 ? delays.fanOut : 0)
+      );
     case 'mul': {
       const tiles = node.args.map(({ width }) => Math.ceil(width / multiplierWidth));
       const adders = clog2(tiles[0]! * tiles[1]!);
