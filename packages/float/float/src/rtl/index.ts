@@ -1,5 +1,5 @@
 export * from './add.js';
-export { anyBit } from './bits.js';
+export { addWithCarry, anyBit, negateIf } from './bits.js';
 export * from './bounded.js';
 export * from './compare.js';
 export * from './convert.js';
