@@ -15,11 +15,11 @@ export interface Scaled {
   readonly scale: Local<'i64'>;
 }
 
-export const int = i64.const;
+export const int: (value: bigint | number) => I64 = i64.const;
 
 export const lowBits = (count: number): I64 => int((1n << BigInt(count)) - 1n);
 
-export const oneIf = i64.extendI32U;
+export const oneIf: (condition: I32) => I64 = i64.extendI32U;
 
 /** Writes the code for one element of a batch, which ends by setting `bits` and `flags`. */
 export class Element {

@@ -6,14 +6,14 @@ import { operations, type BatchOperation } from './operations.js';
 /** Few enough to stay in the cache, and for the engine to optimise between calls. */
 export const chunkLength = 4096;
 
+export type PatternBytes = 1 | 2 | 4 | 8;
+
 const accesses = {
   1: { load: i64.load8U, store: i64.store8 },
   2: { load: i64.load16U, store: i64.store16 },
   4: { load: i64.load32U, store: i64.store32 },
   8: { load: i64.load, store: i64.store },
 };
-
-export type PatternBytes = keyof typeof accesses;
 
 /** One operation in one format, on a chunk at a time. */
 export interface Kernel {
