@@ -82,3 +82,24 @@ it.skipIf(lacks('ghdl')).each([
 it.skipIf(lacks('yosys'))('finds a multiplier that is not reported', async () => {
   await expect(conformance.checkStructure(faulty('multiplies'))).rejects.toThrow('1 multipliers');
 });
+
+it.skipIf(lacks('yosys'))('finds a memory that cannot be RAM', async () => {
+  const withWrites = (count) =>
+    changed({
+      rtl(m, { samples, sums }, { sum }) {
+        const words = m.memory('words', { type: sint(sum.width), depth: 16 });
+        for (let low = 0; low < count; low++) {
+          words.write({
+            address: samples.payload.slice(low + 3, low),
+            data: samples.payload.resize(sum),
+          });
+        }
+        samples.ready.set(true);
+        sums.drive({ valid: true, payload: words.read({ address: samples.payload.slice(7, 4) }) });
+      },
+    }).configure();
+  await conformance.checkMapping(withWrites(1));
+  await expect(conformance.checkMapping(withWrites(3))).rejects.toThrow(
+    'a memory became flip-flops',
+  );
+});

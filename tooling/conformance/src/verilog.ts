@@ -3,10 +3,10 @@ import { writeFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import type { ConfiguredCore, GeneratedFile } from '@ip/core';
 import {
+  inferBlocks,
   inspectVerilog,
   lintVerilog,
   simulateVerilog,
-  synthesize,
   withScratchFolder,
   type SimulationResult,
   type SourceFile,
@@ -26,15 +26,25 @@ export async function checkStructure(core: ConfiguredCore): Promise<void> {
   assert.ok(multipliers <= reported, `${multipliers} multipliers, but ${reported} are reported`);
 }
 
+/** Synthesis rightly prefers flip-flops to a RAM of so few words, or of so few bits. */
+const smallMemory = { depth: 4, bits: 64 };
+
 /** On ECP5, memories become RAM and products DSP blocks. */
 export async function checkMapping(core: ConfiguredCore): Promise<void> {
-  const { registers, nets } = flatten(core.design());
-  const sources = core.verilog();
-  const { ffs, dsps } = await synthesize({ sources, top: core.defaultName, target: 'ecp5' });
-
-  const registerBits = registers.reduce((sum, { net }) => sum + net.width, 0);
-  assert.ok(ffs <= registerBits, `${ffs} flip-flops for ${registerBits} bits of registers`);
+  const { memories, nets } = flatten(core.design());
   const hasProduct = nets.some(({ op, args }) => op === 'mul' && args.every((a) => a.width >= 8));
+  if (!hasProduct && memories.length === 0) return;
+
+  const { dsps, leftOver } = await inferBlocks(core.verilog(), core.defaultName);
+  const inFlipFlops = leftOver.filter(
+    ({ writable, depth, width }) =>
+      writable && depth > smallMemory.depth && depth * width > smallMemory.bits,
+  );
+  assert.deepEqual(
+    inFlipFlops.map(({ name }) => name),
+    [],
+    'a memory became flip-flops',
+  );
   assert.ok(dsps > 0 || !hasProduct, 'no product became a DSP block');
 }
 
@@ -53,8 +63,12 @@ function runTestbench(
   });
 }
 
+const levels = ['z', '0', '1'] as const;
+
+type Level = (typeof levels)[number];
+
 /** A module with the core's ports, whose outputs float or are tied to one level. */
-function emptyShell(core: ConfiguredCore, level: 'z' | '0' | '1'): SourceFile {
+function emptyShell(core: ConfiguredCore, level: Level): SourceFile {
   const { ports, defaultName } = core;
   const declared = ports.map(
     ({ direction, width, name }) => `${direction} [${width - 1}:0] ${name}`,
@@ -67,12 +81,15 @@ function emptyShell(core: ConfiguredCore, level: 'z' | '0' | '1'): SourceFile {
 }
 
 /** The emitted testbench passes the core in Icarus, and fails an empty shell. */
-export async function checkTestbench(core: ConfiguredCore): Promise<void> {
+export async function checkTestbench(
+  core: ConfiguredCore,
+  shells: readonly Level[] = levels,
+): Promise<void> {
   const files = await generate(core);
   const real = await runTestbench(core.defaultName, files, core.verilog());
   assert.ok(real.ok && /^PASS/m.test(real.log), real.log);
 
-  for (const level of ['z', '0', '1'] as const) {
+  for (const level of shells) {
     const { ok, log } = await runTestbench(core.defaultName, files, [emptyShell(core, level)]);
     assert.ok(!ok && /^FAIL/m.test(log) && !/^PASS/m.test(log), `a shell at ${level} gave ${log}`);
   }

@@ -6,8 +6,8 @@ export { createScratchFolder, removeScratchFolder, withScratchFolder } from './s
 export { simulateVerilog } from './simulate.js';
 export type { SimulationOptions, SimulationResult, Simulator } from './simulate.js';
 export type { SourceFile } from './sources.js';
-export { inspectVerilog } from './inspect.js';
-export type { InspectedMemory, Inspection } from './inspect.js';
+export { inferBlocks, inspectVerilog } from './inspect.js';
+export type { BlockInference, InspectedMemory, Inspection } from './inspect.js';
 export { synthTargets } from './families.js';
 export type { Area, SynthTarget } from './families.js';
 export { synthesize } from './synthesize.js';

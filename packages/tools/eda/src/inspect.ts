@@ -31,6 +31,10 @@ function describeMemory({ parameters }: Cell): InspectedMemory {
   };
 }
 
+function memoriesAmong(cells: readonly Cell[]): InspectedMemory[] {
+  return cells.filter(({ type }) => /^\$mem(_v2)?$/.test(type)).map(describeMemory);
+}
+
 /** Each warning, with the indented lines that follow it. */
 function problemsIn(checkLog: string): string[] {
   return [...checkLog.matchAll(/^Warning: (.*(?:\n[ \t].*)*)/gm)].map(([, text = '']) => text);
@@ -58,10 +62,31 @@ export function inspectVerilog(
     for (const { type } of all) cells.set(type, (cells.get(type) ?? 0) + 1);
     return {
       multipliers: cells.get('$mul') ?? 0,
-      memories: all.filter(({ type }) => /^\$mem(_v2)?$/.test(type)).map(describeMemory),
+      memories: memoriesAmong(all),
       latches: all.filter(({ type }) => /^\$(a?dlatch|dlatchsr|sr)$/.test(type)).length,
       problems: problemsIn(await readFile(join(folder, 'check.log'), 'utf8')),
       cells: Object.fromEntries(cells),
     };
+  });
+}
+
+export interface BlockInference {
+  dsps: number;
+  /** The memories that no kind of RAM took, and that will become flip-flops or logic. */
+  leftOver: InspectedMemory[];
+}
+
+/** What goes into an ECP5's DSP blocks and RAM. It stops before the slow mapping of logic. */
+export function inferBlocks(sources: readonly SourceFile[], top: string): Promise<BlockInference> {
+  return withSources(sources, top, async (folder, files) => {
+    await runYosys(chooseProgram('yosys', 'auto'), folder, files, [
+      `synth_ecp5 -top ${top} -run :map_ffram`,
+      'delete =A:blackbox =A:whitebox',
+      'write_json netlist.json',
+    ]);
+    const netlist = await readJson<Netlist>(folder, 'netlist.json');
+    const cells = Object.values(moduleOf(netlist, top).cells);
+    const dsps = cells.filter(({ type }) => type === 'MULT18X18D').length;
+    return { dsps, leftOver: memoriesAmong(cells) };
   });
 }
