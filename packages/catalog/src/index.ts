@@ -8,6 +8,7 @@ const loaders: Readonly<Record<string, () => Promise<Core>>> = {
   'fir-da': async () => (await import('@ip/fir-da')).firDa,
   'fir-serial': async () => (await import('@ip/fir-serial')).firSerial,
   'fp-abs': async () => (await import('@ip/fp-abs')).fpAbs,
+  'fp-acc': async () => (await import('@ip/fp-acc')).fpAcc,
   'fp-add-sub': async () => (await import('@ip/fp-add-sub')).fpAddSub,
   'fp-compare': async () => (await import('@ip/fp-compare')).fpCompare,
   'fp-convert': async () => (await import('@ip/fp-convert')).fpConvert,
