@@ -46,4 +46,5 @@ const licences = [...new Set(libraries)].map((folder) => {
   const text = file === undefined ? '' : readFileSync(join(folder, file), 'utf8');
   return `${name} (${license})\n\n${text}`;
 });
-writeFileSync(join(outdir, 'licences.txt'), licences.sort().join('\n\n'));
+// With "licence" in its name, pnpm would take it for the package's own, and pack no other.
+writeFileSync(join(outdir, 'third-party.txt'), licences.sort().join('\n\n'));
