@@ -1,5 +1,6 @@
 import type { Harness } from '@ip/bench';
 import { ceilDiv, range } from '@ip/common';
+import type { Wrapper } from '@ip/core';
 import { mapPorts, portWidth, type OperatorConfig } from '@ip/float';
 import { allOf, bool, concat, mux, reg, uint } from '@ip/hdl';
 import type { Bool, Outside, UInt, Wire } from '@ip/hdl';
@@ -15,7 +16,7 @@ interface Pace {
 }
 
 /** In a run with stalls, some sets are started by `areset` instead of by `n`. */
-function pace(
+function paceOfPins(
   h: Harness,
   { signature, latency }: OperatorConfig,
   { waiting, startsSet, outputs }: { waiting: Bool; startsSet: Bool; outputs: UInt },
@@ -45,23 +46,36 @@ function pace(
 }
 
 /** Between terms the inputs are zero, which adds nothing, or noise while the core is frozen. */
-export function connect(h: Harness, dut: Outside<AccPorts>, config: OperatorConfig): void {
+export function connect(
+  h: Harness,
+  dut: Outside<AccPorts>,
+  config: OperatorConfig,
+  wrapper?: Wrapper,
+): void {
   const { inputs, outputs } = config.signature;
   const columns = mapPorts(inputs, (encoding) => uint(portWidth(encoding)));
   const rows = h.feed('input', columns);
   const results = mapPorts(outputs, (_, name) => dut[name] as UInt);
 
-  const { enters, leaves, enabled, isCleared } = pace(h, config, {
-    waiting: rows.valid,
-    startsSet: rows.payload.n!.bits.msb,
-    outputs: concat(...Object.values(results)),
-  });
+  const { enters, leaves, enabled, isCleared } =
+    wrapper === undefined
+      ? paceOfPins(h, config, {
+          waiting: rows.valid,
+          startsSet: rows.payload.n!.bits.msb,
+          outputs: concat(...Object.values(results)),
+        })
+      : {
+          enters: wrapper.send('operands', rows.valid),
+          leaves: wrapper.received('results'),
+          enabled: bool.of(true),
+          isCleared: bool.of(false),
+        };
   dut.en?.set(enabled);
   for (const [name, { width }] of Object.entries(columns)) {
     const given = mux(isCleared.and(name === 'n'), 0, rows.payload[name]!.bits);
     const noise = range(ceilDiv(width, 32)).map((index) => h.noise(`${name}${index}`));
     const between = mux(enabled, 0, concat(...noise).truncate(width));
-    (dut[name] as Wire<UInt>).set(mux(enters, given, between));
+    (dut[name] as Wire<UInt>).set(wrapper === undefined ? mux(enters, given, between) : given);
   }
   rows.ready.set(enters);
   h.capture('output', leaves, results);

@@ -1,14 +1,14 @@
 /** @module @ip/fp-acc */
 import { Random } from '@ip/common';
 import { defineCore, type Codec, type CoreFiles } from '@ip/core';
-import { operatorCodec, operatorDomains, operatorFiles } from '@ip/float';
+import { operatorCodec, operatorDomains, operatorFiles, operatorPorts } from '@ip/float';
 import { operatorPreview, patternText } from '@ip/float';
 import manifest from '../package.json' with { type: 'json' };
 import { connect } from './bench.js';
 import { accumulatorModel } from './model.js';
 import { accumulationOf, DEFAULT_FREQUENCY, params, presets } from './params.js';
 import type { AccParams, Accumulation, Term, Total } from './params.js';
-import { ports, rtl, type AccPorts } from './rtl/index.js';
+import { rtl, type AccPorts } from './rtl/index.js';
 import { latencyOf, Scheduler, type Schedule } from './rtl/schedule.js';
 import { chunkEdges } from './rtl/stages.js';
 import { randomParams, stimulus } from './stimulus.js';
@@ -50,7 +50,7 @@ export const fpAcc = defineCore<typeof params, AccConfig, AccPorts, readonly Ter
   },
   model: accumulatorModel,
   domains: operatorDomains,
-  ports,
+  ports: (config) => operatorPorts(config) as AccPorts,
   rtl,
   bench: {
     connect,

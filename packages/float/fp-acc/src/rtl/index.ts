@@ -1,6 +1,6 @@
 import { range } from '@ip/common';
-import { mapPorts, portWidth, type OperatorPorts } from '@ip/float';
-import { bool, input, output, pack, pipeline, reg, uint } from '@ip/hdl';
+import type { OperatorPorts } from '@ip/float';
+import { bool, pack, pipeline, reg, uint } from '@ip/hdl';
 import type { Bool, Builder, Inside, UInt, Wire } from '@ip/hdl';
 import type { Accumulation, Term, Total } from '../params.js';
 import type { Schedule } from './schedule.js';
@@ -8,15 +8,6 @@ import { addToChunk, align, chunkEdges, convert, heldWidth } from './stages.js';
 import type { Aligned, Saved } from './stages.js';
 
 export type AccPorts = OperatorPorts<Pick<Term, 'x'>, Pick<Total, 'r'>>;
-
-/** They form no bundle, since a bus wrapper would let `x` add junk between its beats. */
-export function ports({ clockEnable, signature }: Accumulation): AccPorts {
-  return {
-    ...(clockEnable && { en: input(bool) }),
-    ...mapPorts(signature.inputs, (encoding) => input(uint(portWidth(encoding)))),
-    ...mapPorts(signature.outputs, (encoding) => output(uint(portWidth(encoding)))),
-  } as AccPorts;
-}
 
 /** Adds a term on every clock. A carry between chunks waits a clock, so none travels far. */
 function accumulate(m: Builder, config: Accumulation, edges: number[], term: Aligned): Saved {
