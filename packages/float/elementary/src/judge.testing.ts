@@ -29,15 +29,19 @@ export function someOperands(name, format, count) {
   ];
 }
 
-/** MPFR's report on the model: `{ count, worstUlp, worstAt, faults, exactCalledInexact }`. */
+/** MPFR's report: `{ count, worstUlp, worstAt, faults, exactCalledInexact }`. */
+export function judgeLines(name, { format, subnormals }, lines) {
+  const args = [script, name, format.exponentWidth, format.mantissaWidth, subnormals].map(String);
+  return JSON.parse(runTool('/usr/bin/python3', args, undefined, lines.join('\n')));
+}
+
+/** Its report on the model. */
 export function judge(name, options, cases) {
   const lines = cases.map((operands) => {
     const { bits, flags } = elementaryFunctions[name].model(options, ...operands);
-    return `${hex([...operands, bits, flags])}\n`;
+    return hex([...operands, bits, flags]);
   });
-  const { exponentWidth, mantissaWidth } = options.format;
-  const args = [script, name, exponentWidth, mantissaWidth, options.subnormals].map(String);
-  return JSON.parse(runTool('/usr/bin/python3', args, undefined, lines.join('')));
+  return judgeLines(name, options, lines);
 }
 
 /** Results and flags are right. Without `knowsExact`, an exact result may be called inexact. */

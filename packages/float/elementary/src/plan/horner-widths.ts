@@ -86,22 +86,24 @@ function* narrowings(steps: readonly StepWidths[]): Generator<StepWidths[]> {
   }
 }
 
-/** Widths that spend a small share of the error, the same on each rounding. */
-function ampleWidths({ sizes, offsetWidth }: HornerShape, error: number): StepWidths[] {
-  const share = error / sizes.length / 8;
-  return sizes.map((_, power) => {
-    const wanted = 1 + bitsIn(sizes[power + 1] ?? 0, fractionWidthFor(share));
-    return {
-      coefficientFraction: fractionWidthFor(share),
-      sumFraction: fractionWidthFor(share),
-      offsetWidth: Math.min(Math.max(wanted, 2), offsetWidth),
-    };
-  });
+/** Widths with which each rounding may lose about `share`. */
+function widthsFor({ sizes, offsetWidth }: HornerShape, share: number): StepWidths[] {
+  const fraction = fractionWidthFor(share);
+  return sizes.map((_, power) => ({
+    coefficientFraction: fraction - leadingShift(power),
+    sumFraction: fraction - (power === sizes.length - 1 ? leadingShift(power) : 0),
+    offsetWidth: Math.min(Math.max(1 + bitsIn(sizes[power + 1] ?? 0, fraction), 2), offsetWidth),
+  }));
+}
+
+/** A floor under the cost: what it would be if every rounding had the whole error to itself. */
+export function leastCost(shape: HornerShape, error: number): number {
+  return hornerCost(shape, widthsFor(shape, 2 * error));
 }
 
 /** Starts wide, and keeps making the cut that saves most for its error, while `error` allows. */
 export function chooseWidths(shape: HornerShape, error: number): StepWidths[] {
-  let steps = ampleWidths(shape, error);
+  let steps = widthsFor(shape, error / shape.sizes.length / 8);
   for (;;) {
     const [cost, spent] = [hornerCost(shape, steps), worstError(shape, steps)];
     let best = { steps, gain: -1 };

@@ -1,7 +1,7 @@
 import { range } from '@ip/common';
 import { Real, shiftToNearest } from '../precise/real.js';
 import { fitSegments, takePowers, totalSize, type Series } from './chebyshev.js';
-import { chooseWidths, hornerCost, truncationError } from './horner-widths.js';
+import { chooseWidths, hornerCost, leastCost, truncationError } from './horner-widths.js';
 import type { HornerShape, StepWidths } from './horner-widths.js';
 import { fractionWidthFor, rangeOf, signedWidthOf, type Range } from './widths.js';
 
@@ -150,22 +150,28 @@ function roundedPolynomial(fit: Fit, inputWidth: number, widths: StepWidths[]): 
   };
 }
 
-function polynomialOf(fit: Fit, degree: number, request: PolynomialRequest): Polynomial {
-  const { inputWidth, error } = request;
-  const ideal = fit.segments.map((series) => takePowers(series, degree).coefficients);
-  const shape = shapeOf(fit, inputWidth, ideal);
-  // Widths are chosen for the ideal coefficients. The rounded ones may be a little larger.
-  for (let spare = error - approximationError(fit, degree); ; spare *= 0.9) {
-    const polynomial = roundedPolynomial(fit, inputWidth, chooseWidths(shape, spare));
-    if (polynomial.error <= error) return polynomial;
-  }
+/** A number of segments and a degree that can keep within the error. */
+interface Candidate {
+  readonly fit: Fit;
+  readonly shape: HornerShape;
+  /** The error that is left for roundings. */
+  readonly spare: number;
+  readonly leastCost: number;
 }
 
-/** The cheapest piecewise polynomial found that keeps within the error, every rounding counted. */
-export function planPolynomial(request: PolynomialRequest): Polynomial {
+function candidateOf(fit: Fit, degree: number, request: PolynomialRequest): Candidate {
+  const ideal = fit.segments.map((series) => takePowers(series, degree).coefficients);
+  const shape = shapeOf(fit, request.inputWidth, ideal);
+  const spare = request.error - approximationError(fit, degree);
+  return { fit, shape, spare, leastCost: leastCost(shape, spare) };
+}
+
+/** For each number of segments, the least degree that will do, and the next. */
+function candidatesFor(request: PolynomialRequest): Candidate[] {
   const { inputWidth, error, leastIndexWidth = 0 } = request;
   const lastIndexWidth = Math.min(inputWidth, MOST_INDEX_WIDTH);
-  let best: Polynomial | undefined;
+  const floorOf = (some: Candidate[]): number => Math.min(...some.map((each) => each.leastCost));
+  const candidates: Candidate[] = [];
   let mostDegree = MOST_DEGREE;
 
   for (let indexWidth = leastIndexWidth; indexWidth <= lastIndexWidth; indexWidth++) {
@@ -176,12 +182,32 @@ export function planPolynomial(request: PolynomialRequest): Polynomial {
     if (degrees.length === 0) continue;
     mostDegree = degrees.at(-1)!;
 
-    const found = degrees.map((degree) => polynomialOf(fit, degree, request));
-    const cheapest = found.reduce((a, b) => (b.cost < a.cost ? b : a));
-    if (best === undefined || cheapest.cost < best.cost) best = cheapest;
-    // From here on the tables only grow.
-    else if (indexWidth >= 7 && cheapest.cost > 1.1 * best.cost) break;
+    const found = degrees.map((degree) => candidateOf(fit, degree, request));
+    candidates.push(...found);
+    // From here on the tables grow faster than the products shrink.
+    if (indexWidth >= 7 && floorOf(found) > 1.1 * floorOf(candidates)) break;
+  }
+  return candidates;
+}
+
+function polynomialOf({ fit, shape, spare }: Candidate, request: PolynomialRequest): Polynomial {
+  // Widths are chosen for the ideal coefficients. The rounded ones may be a little larger.
+  for (let allowed = spare; ; allowed *= 0.9) {
+    const polynomial = roundedPolynomial(fit, request.inputWidth, chooseWidths(shape, allowed));
+    if (polynomial.error <= request.error) return polynomial;
+  }
+}
+
+/** The cheapest piecewise polynomial found that keeps within the error, every rounding counted. */
+export function planPolynomial(request: PolynomialRequest): Polynomial {
+  let best: Polynomial | undefined;
+  for (const candidate of candidatesFor(request).toSorted((a, b) => a.leastCost - b.leastCost)) {
+    if (best !== undefined && candidate.leastCost >= best.cost) break;
+    const polynomial = polynomialOf(candidate, request);
+    if (best === undefined || polynomial.cost < best.cost) best = polynomial;
   }
   if (best !== undefined) return best;
-  throw new RangeError(`no polynomial comes within ${error}; the function may not be smooth`);
+  throw new RangeError(
+    `no polynomial comes within ${request.error}; the function may not be smooth`,
+  );
 }
