@@ -814,6 +814,65 @@ importers:
         specifier: workspace:*
         version: link:../../../tooling/config
 
+  packages/float/fp-matrix-inv:
+    dependencies:
+      '@ip/bench':
+        specifier: workspace:^
+        version: link:../../base/bench
+      '@ip/blocks':
+        specifier: workspace:^
+        version: link:../../base/blocks
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/float':
+        specifier: workspace:^
+        version: link:../float
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+      '@ip/matrix':
+        specifier: workspace:^
+        version: link:../matrix
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
+  packages/float/fp-matrix-mult:
+    dependencies:
+      '@ip/avalon':
+        specifier: workspace:^
+        version: link:../../protocols/avalon
+      '@ip/bench':
+        specifier: workspace:^
+        version: link:../../base/bench
+      '@ip/blocks':
+        specifier: workspace:^
+        version: link:../../base/blocks
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/float':
+        specifier: workspace:^
+        version: link:../float
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+      '@ip/matrix':
+        specifier: workspace:^
+        version: link:../matrix
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
   packages/float/fp-mult:
     dependencies:
       '@ip/core':
@@ -841,6 +900,37 @@ importers:
       '@ip/hdl':
         specifier: workspace:^
         version: link:../../base/hdl
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
+  packages/float/matrix:
+    dependencies:
+      '@ip/bench':
+        specifier: workspace:^
+        version: link:../../base/bench
+      '@ip/blocks':
+        specifier: workspace:^
+        version: link:../../base/blocks
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/float':
+        specifier: workspace:^
+        version: link:../float
+      '@ip/formats':
+        specifier: workspace:^
+        version: link:../../tools/formats
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
     devDependencies:
       '@ip/config':
         specifier: workspace:*
@@ -996,6 +1086,9 @@ importers:
       '@ip/eda':
         specifier: workspace:^
         version: link:../../packages/tools/eda
+      '@ip/elementary':
+        specifier: workspace:^
+        version: link:../../packages/float/elementary
       '@ip/fir':
         specifier: workspace:^
         version: link:../../packages/filters/fir
@@ -1005,6 +1098,12 @@ importers:
       '@ip/float':
         specifier: workspace:^
         version: link:../../packages/float/float
+      '@ip/fp-exp':
+        specifier: workspace:^
+        version: link:../../packages/float/fp-exp
+      '@ip/fp-log':
+        specifier: workspace:^
+        version: link:../../packages/float/fp-log
       '@ip/hdl':
         specifier: workspace:^
         version: link:../../packages/base/hdl
