@@ -1,6 +1,8 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { floatAccuracy } from './elementary-accuracy.js';
+import { elementaryArea, elementaryGeneration } from './elementary-area.js';
 import { firDaArea } from './fir-da-area.js';
 import { memory, model } from './fir-model.js';
 import { floatBatch } from './float-batch.js';
@@ -17,6 +19,9 @@ const benchmarks = {
   viterbi,
   'viterbi-memory': viterbiMemory,
   'float-batch': floatBatch,
+  'float-accuracy': floatAccuracy,
+  'elementary-area': elementaryArea,
+  'elementary-generation': elementaryGeneration,
 };
 
 function markdownTable(rows) {
