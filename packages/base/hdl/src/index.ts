@@ -20,7 +20,7 @@ export type { SInt, UInt, Value, Width } from './language/signal.js';
 export type { Wire } from './language/wires.js';
 export type * from './netlist.js';
 export * from './pipeline/estimate.js';
-export { pipeline, type PipelineOptions } from './pipeline/pipeline.js';
+export { pipeline, planPipeline, type PipelineOptions } from './pipeline/pipeline.js';
 export type { LogicBody } from './pipeline/trace.js';
 export type { EmitOptions, HdlFile } from './emit/modules.js';
 export * from './emit/languages.js';

@@ -81,6 +81,8 @@ export interface Clocking {
   readonly clock: Node;
   readonly reset: Reset | undefined;
   readonly enable: Node | undefined;
+  /** A register's reset value is also its value at power-up. */
+  readonly resetsAtPowerUp?: boolean;
 }
 
 export interface MemoryWrite {

@@ -62,14 +62,15 @@ function declareDomain(
     async,
   };
 
+  const resetsAtPowerUp = spec === 'inherited' && outer?.clocking.resetsAtPowerUp === true;
   if (outer?.clocking.enable === undefined) {
-    return new Domain({ root, clock, reset, enable: undefined });
+    return new Domain({ root, clock, reset, enable: undefined, resetsAtPowerUp });
   }
   if (spec !== 'inherited') {
     fault(`${currentDraft().path} names its own clock pins, and so cannot take a clock enable`);
   }
   const enable = addPin(`${prefix}clk_en`, 'data', (from) => from.enabled.node);
-  return new Domain({ root, clock, reset, enable });
+  return new Domain({ root, clock, reset, enable, resetsAtPowerUp });
 }
 
 /** Declares the clock, reset and enable ports of the current module. */

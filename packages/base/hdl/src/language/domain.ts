@@ -33,6 +33,11 @@ export class Domain {
     return new Domain({ ...this.clocking, reset: undefined });
   }
 
+  /** The same domain, whose registers also take their reset values at power-up. It needs no reset. */
+  withResetAtPowerUp(): Domain {
+    return new Domain({ ...this.clocking, resetsAtPowerUp: true });
+  }
+
   /** The same clock, with registers, memories and instances frozen while `enable` is low. */
   withEnable(enable: Bool): Domain {
     const { node } = this.enabled.and(enable);

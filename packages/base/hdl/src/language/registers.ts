@@ -57,7 +57,8 @@ export function registerNode(
     if (node.op !== 'const') complain(`needs a constant as its ${option} value`);
     return node;
   };
-  if (options.reset !== undefined && clocking.reset === undefined) {
+  const startsReset = clocking.resetsAtPowerUp === true;
+  if (options.reset !== undefined && clocking.reset === undefined && !startsReset) {
     complain('has a reset value, but its domain has no reset');
   }
   local(clocking.clock);
@@ -72,8 +73,8 @@ export function registerNode(
     site: captureSite(),
     clocking,
     updates,
-    resetValue: constantFor('reset'),
-    initial: constantFor('initial'),
+    resetValue: clocking.reset === undefined ? undefined : constantFor('reset'),
+    initial: constantFor('initial') ?? (startsReset ? constantFor('reset') : undefined),
     crossing: options.crossing,
     attributes: options.attributes ?? {},
     group,

@@ -1,11 +1,12 @@
+import { DesignError, type Fault } from '../graph/site.js';
 import type { Fields, FieldTypes } from '../language/aggregates.js';
 import type { Builder } from '../language/builder.js';
 import { concat, mux } from '../language/combinators.js';
 import { currentDraft } from '../language/draft.js';
 import { local } from '../language/nodes.js';
-import { bool, uint, type Bool, type Signal } from '../language/signal.js';
+import { bool, uint, type Bool, type Signal, type Type } from '../language/signal.js';
 import { build } from './build.js';
-import { Planner } from './plan.js';
+import { Planner, type Plan } from './plan.js';
 import { trace, type Logic, type LogicBody } from './trace.js';
 
 export interface PipelineOptions<In extends Fields> {
@@ -71,12 +72,33 @@ export function pipeline<In extends Fields, Out extends Fields>(
   if (faults.length > earlierFaults) {
     return outputsOf(logic, (index) => logic.outputs[index]!.type.zero);
   }
+  return buildPlanned(m.scope(name), new Planner(logic).plan(count), options);
+}
 
-  const scope = m.scope(name);
+/** Like `pipeline`, for logic that is built many times: its cuts are worked out once, here. */
+export function planPipeline<In extends Fields, Out extends Fields>(
+  types: FieldTypes<In>,
+  options: Omit<PipelineOptions<In>, 'inputs'>,
+  body: LogicBody<In, Out>,
+): (m: Builder, name: string, inputs: In) => Out {
+  const faults: Fault[] = [];
+  const logic = trace('pipeline', types, body, faults);
+  if (faults.length > 0) throw new DesignError(faults);
+  const plan = new Planner(logic).plan(stageCountOf(options.latency));
+
+  return (m, name, given) => {
+    const checked = Object.entries<Type>(types).map(([key, type]) => [key, type.of(given[key]!)]);
+    const inputs = Object.fromEntries(checked) as In;
+    return buildPlanned(m.scope(name), plan, { ...options, inputs });
+  };
+}
+
+function buildPlanned<Out>(scope: Builder, plan: Plan, options: PipelineOptions<Fields>): Out {
+  const { logic } = plan;
   const inputs = [...logic.inputs].map(
     ([key, node]) => [node, local(options.inputs[key]!.node)] as const,
   );
-  const results = build(scope, new Planner(logic).plan(count), count, new Map(inputs));
+  const results = build(scope, plan, stageCountOf(options.latency), new Map(inputs));
   const register = outputRegisters(scope, options);
   return outputsOf(logic, (index) => {
     const { name: key, type } = logic.outputs[index]!;
