@@ -345,6 +345,12 @@ importers:
       '@ip/fp-log':
         specifier: workspace:^
         version: link:../float/fp-log
+      '@ip/fp-matrix-inv':
+        specifier: workspace:^
+        version: link:../float/fp-matrix-inv
+      '@ip/fp-matrix-mult':
+        specifier: workspace:^
+        version: link:../float/fp-matrix-mult
       '@ip/fp-mult':
         specifier: workspace:^
         version: link:../float/fp-mult

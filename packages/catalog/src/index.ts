@@ -16,6 +16,8 @@ const loaders: Readonly<Record<string, () => Promise<Core>>> = {
   'fp-exp': async () => (await import('@ip/fp-exp')).fpExp,
   'fp-inv': async () => (await import('@ip/fp-inv')).fpInv,
   'fp-log': async () => (await import('@ip/fp-log')).fpLog,
+  'fp-matrix-inv': async () => (await import('@ip/fp-matrix-inv')).fpMatrixInv,
+  'fp-matrix-mult': async () => (await import('@ip/fp-matrix-mult')).fpMatrixMult,
   'fp-mult': async () => (await import('@ip/fp-mult')).fpMult,
   'fp-sqrt': async () => (await import('@ip/fp-sqrt')).fpSqrt,
   viterbi: async () => (await import('@ip/viterbi')).viterbi,

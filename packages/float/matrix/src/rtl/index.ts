@@ -1,0 +1,3 @@
+export * from './dot-product.js';
+export * from './figures.js';
+export * from './units.js';
