@@ -7,11 +7,14 @@ import type { Pins } from './lines.js';
 import type { StreamPlan } from './stream-plan.js';
 import { isOverAfter } from './timer.js';
 
-/** Whether a beat now keeps to the throughput: frames of `beats` start `clocks` apart. */
+/**
+ * Whether a beat now keeps to the throughput. The rest of a frame's `clocks` counts from the last of
+ * its `beats`, since a core may start its work only then.
+ */
 function isDue(m: Builder, { beats, clocks }: Timing['throughput'], fire: Bool): Bool {
   if (clocks <= beats) return bool.of(true);
-  const isFirst = counter(m, 'slot', { modulus: beats, enable: fire }).value.eq(0);
-  return isFirst.not().or(isOverAfter(m, 'period', clocks, { restart: fire.and(isFirst) }));
+  const { isLast } = counter(m, 'slot', { modulus: beats, enable: fire });
+  return isOverAfter(m, 'rest', clocks - beats + 1, { restart: fire.and(isLast) });
 }
 
 /** Passes a stream to the core with no latency, on the clocks when `isOpen` is high. */
