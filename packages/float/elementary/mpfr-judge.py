@@ -41,6 +41,8 @@ def cos_pi(x):
     if not g.is_finite(x):
         return g.nan()
     rest = abs(g.remainder(x, 2))
+    if rest == 0:
+        return rest + 1
     return g.cos(g.const_pi() * rest) if rest < 0.25 else sin_pi(0.5 - rest)
 
 
@@ -66,7 +68,11 @@ def is_edge(x):
 def hypot3(*sides):
     if any(g.is_infinite(side) for side in sides):
         return g.inf()
-    return g.sqrt(with_more_bits(4 * M, lambda: g.fsum([side * side for side in sides])))
+    # With the longest exponent, a square would leave even MPFR's range.
+    longest = max(abs(side) for side in sides)
+    unit = g.exp2(g.get_exp(longest)) if longest > 0 else 1
+    total = with_more_bits(4 * M, lambda: g.fsum([(side / unit) ** 2 for side in sides]))
+    return g.sqrt(total) * unit
 
 
 FUNCTIONS = {

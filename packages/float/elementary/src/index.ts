@@ -1,4 +1,5 @@
 /** @module @ip/elementary */
+export { mostCircularExponentWidth } from './circular/approaches.js';
 export * from './family.js';
 export type * from './function.js';
 export * from './functions.js';

@@ -19,7 +19,7 @@ export const wideFormats = [
 ];
 
 /** What every function of one operand must pass. */
-export function checkFunction(name, knownAnswers) {
+export function checkFunction(name, knownAnswers, formats = wideFormats) {
   const withMpfr = it.skipIf(lacks('python:gmpy2'));
 
   it('gives the known answers', () => expectKnownAnswers(name, knownAnswers));
@@ -28,7 +28,7 @@ export function checkFunction(name, knownAnswers) {
     for (const options of eightBits) {
       expectCircuitAgrees(name, options, everyOperand(name, options.format));
     }
-    for (const options of wideFormats) {
+    for (const options of formats) {
       expectCircuitAgrees(name, options, someOperands(name, options.format, 400));
     }
   });
@@ -41,7 +41,7 @@ export function checkFunction(name, knownAnswers) {
   });
 
   withMpfr('is faithful for hard operands in wide formats', () => {
-    for (const options of wideFormats) {
+    for (const options of formats) {
       expectFaithful(name, options, someOperands(name, options.format, 2000));
     }
   });
