@@ -327,6 +327,9 @@ importers:
       '@ip/fp-add-sub':
         specifier: workspace:^
         version: link:../float/fp-add-sub
+      '@ip/fp-atan':
+        specifier: workspace:^
+        version: link:../float/fp-atan
       '@ip/fp-compare':
         specifier: workspace:^
         version: link:../float/fp-compare
@@ -342,6 +345,9 @@ importers:
       '@ip/fp-inv':
         specifier: workspace:^
         version: link:../float/fp-inv
+      '@ip/fp-inv-sqrt':
+        specifier: workspace:^
+        version: link:../float/fp-inv-sqrt
       '@ip/fp-log':
         specifier: workspace:^
         version: link:../float/fp-log
@@ -354,6 +360,9 @@ importers:
       '@ip/fp-mult':
         specifier: workspace:^
         version: link:../float/fp-mult
+      '@ip/fp-sincos':
+        specifier: workspace:^
+        version: link:../float/fp-sincos
       '@ip/fp-sqrt':
         specifier: workspace:^
         version: link:../float/fp-sqrt
@@ -712,6 +721,22 @@ importers:
         specifier: workspace:*
         version: link:../../../tooling/config
 
+  packages/float/fp-atan:
+    dependencies:
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/elementary':
+        specifier: workspace:^
+        version: link:../elementary
+      '@ip/float':
+        specifier: workspace:^
+        version: link:../float
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
   packages/float/fp-compare:
     dependencies:
       '@ip/common':
@@ -790,6 +815,25 @@ importers:
       '@ip/core':
         specifier: workspace:^
         version: link:../../base/core
+      '@ip/float':
+        specifier: workspace:^
+        version: link:../float
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
+  packages/float/fp-inv-sqrt:
+    dependencies:
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/elementary':
+        specifier: workspace:^
+        version: link:../elementary
       '@ip/float':
         specifier: workspace:^
         version: link:../float
@@ -890,6 +934,22 @@ importers:
       '@ip/hdl':
         specifier: workspace:^
         version: link:../../base/hdl
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
+  packages/float/fp-sincos:
+    dependencies:
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/elementary':
+        specifier: workspace:^
+        version: link:../elementary
+      '@ip/float':
+        specifier: workspace:^
+        version: link:../float
     devDependencies:
       '@ip/config':
         specifier: workspace:*
@@ -1104,12 +1164,21 @@ importers:
       '@ip/float':
         specifier: workspace:^
         version: link:../../packages/float/float
+      '@ip/fp-atan':
+        specifier: workspace:^
+        version: link:../../packages/float/fp-atan
       '@ip/fp-exp':
         specifier: workspace:^
         version: link:../../packages/float/fp-exp
+      '@ip/fp-inv-sqrt':
+        specifier: workspace:^
+        version: link:../../packages/float/fp-inv-sqrt
       '@ip/fp-log':
         specifier: workspace:^
         version: link:../../packages/float/fp-log
+      '@ip/fp-sincos':
+        specifier: workspace:^
+        version: link:../../packages/float/fp-sincos
       '@ip/hdl':
         specifier: workspace:^
         version: link:../../packages/base/hdl

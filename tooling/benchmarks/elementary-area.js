@@ -3,15 +3,22 @@ import { execFileSync } from 'node:child_process';
 import { synthesize } from '@ip/eda';
 import { elementaryFunctions } from '@ip/elementary';
 import { f32, f64 } from '@ip/float';
+import { fpAtan } from '@ip/fp-atan';
 import { fpExp } from '@ip/fp-exp';
+import { fpInvSqrt } from '@ip/fp-inv-sqrt';
 import { fpLog } from '@ip/fp-log';
+import { fpSincos } from '@ip/fp-sincos';
 
-/** The guide's figures are for Stratix IV, at the latencies that are the cores' defaults. */
+/** The guide's figures are for Stratix IV at the default latencies, but fp-atan's for Stratix V at 36. */
 const rows = [
   { core: fpExp, format: 'f32', aluts: 631, multipliers: 19 },
   { core: fpExp, format: 'f64', aluts: 4104, multipliers: 46 },
   { core: fpLog, format: 'f32', aluts: 1950, multipliers: 8 },
   { core: fpLog, format: 'f64', aluts: 5451, multipliers: 64 },
+  { core: fpInvSqrt, format: 'f32', aluts: 502, multipliers: 22 },
+  { core: fpInvSqrt, format: 'f64', aluts: 1324, multipliers: 78 },
+  { core: fpAtan, format: 'f32', aluts: 2454, multipliers: 27 },
+  { core: fpSincos, format: 'f32', aluts: 2859, multipliers: 16 },
 ];
 
 export async function elementaryArea() {

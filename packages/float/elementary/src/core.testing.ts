@@ -42,13 +42,13 @@ endmodule
 }
 
 /** What every core from `data` to `result` must pass. `operands` are for its vendor module, in f16. */
-export function checkCore(core, { vendorParameters, operands }) {
+export function checkCore(core, { values: own = {}, vendorParameters, operands }) {
   it.each([check.plainE4m3, check.e5m2, check.e3m4])(
     'agrees with its model on every operand of %j',
     async (format) => {
       for (const subnormals of ['flush', 'ieee']) {
         for (const specialCases of ['guide', 'ieee']) {
-          const values = { ...format, subnormals, specialCases, flags: true, latency: 2 };
+          const values = { ...own, ...format, subnormals, specialCases, flags: true, latency: 2 };
           await check.expectEveryOperandAgrees(core, values);
         }
       }
@@ -56,7 +56,7 @@ export function checkCore(core, { vendorParameters, operands }) {
   );
 
   it('previews its error against the operand', async () => {
-    const { config, declaration } = core.configure(f16);
+    const { config, declaration } = core.configure({ ...own, ...f16 });
     const [{ chart }] = await declaration.preview(config, {});
     const errors = chart.series[0].y.map(Math.abs);
     expect(errors.length).toBeGreaterThan(800);
@@ -65,7 +65,7 @@ export function checkCore(core, { vendorParameters, operands }) {
   });
 
   it.skipIf(lacks('iverilog'))("stands in for the vendor's module", async () => {
-    const configured = core.configure({ ...f16, latency: 4, vendorModule: true });
+    const configured = core.configure({ ...own, ...f16, latency: 4, vendorModule: true });
     const [{ path, text }] = configured.declaration.extraFiles(configured.config);
     const name = path.replace('vendor/', '');
     const outputs = Object.keys(configured.config.signature.outputs);

@@ -12,3 +12,4 @@ export * as precise from './precise/functions.js';
 export { Real, type RealLike } from './precise/real.js';
 export { constantProductCircuit, polynomialCircuit } from './rtl/evaluate.js';
 export * from './rtl/round.js';
+export * from './trigonometric-family.js';
