@@ -6,6 +6,7 @@ import { elementaryArea, elementaryGeneration } from './elementary-area.js';
 import { firDaArea } from './fir-da-area.js';
 import { memory, model } from './fir-model.js';
 import { floatBatch } from './float-batch.js';
+import { floatArea, floatLatency } from './float-circuits.js';
 import { simulator } from './simulator.js';
 import { startUp } from './start-up.js';
 import { viterbi, viterbiMemory } from './viterbi.js';
@@ -19,6 +20,8 @@ const benchmarks = {
   viterbi,
   'viterbi-memory': viterbiMemory,
   'float-batch': floatBatch,
+  'float-area': floatArea,
+  'float-latency': floatLatency,
   'float-accuracy': floatAccuracy,
   'elementary-area': elementaryArea,
   'elementary-generation': elementaryGeneration,
