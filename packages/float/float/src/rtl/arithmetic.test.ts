@@ -50,3 +50,11 @@ describe('the comparator', () => {
     expect(inBothStyles(operationOf, wide, (op) => cornerCases(op, 300))).toEqual([]);
   });
 });
+
+it('finds a circuit that differs from the model only in ties', () => {
+  const { circuits, ...add } = arithmetic.add(f32);
+  const tiesAway = (m, options, xs) => circuits[0](m, { ...options, rounding: 'nearestAway' }, xs);
+  const options = { format: f32, subnormals: 'ieee', rounding: 'nearestEven' };
+  const found = differences({ ...add, circuits: [tiesAway] }, options, cornerCases(add, 2000));
+  expect(found).toHaveLength(3);
+});
