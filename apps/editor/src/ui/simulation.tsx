@@ -89,7 +89,7 @@ export function Simulation(props: {
           ))}
         </select>
         {subject.files.length > 0 && (
-          <>
+          <span class="row">
             <label for="output-name">Output file</label>
             <input
               id="output-name"
@@ -99,7 +99,7 @@ export function Simulation(props: {
               onChange={({ currentTarget }) => setOutputName(currentTarget.value.trim())}
               defaultValue={outputName}
             />
-          </>
+          </span>
         )}
       </div>
       <Verdict job={verdict} />

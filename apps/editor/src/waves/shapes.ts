@@ -75,12 +75,12 @@ export function shapesOf(trace: Trace, radix: Radix, view: View, end: number): S
   return shapes;
 }
 
-/** Pixels for a clock cycle at which values of up to 32 bits can be read. */
+/** Pixels for a clock cycle at which values of up to 12 digits can be read. */
 export function readableCycleWidth({ traces }: Recording): number {
   const lengths = traces.map((trace) => {
     const radix = usualRadix(trace);
     const { values, width } = trace;
     return values.reduce((most, value) => Math.max(most, digitsOf(value, width, radix).length), 0);
   });
-  return Math.ceil(Math.max(3, Math.min(8, Math.max(...lengths))) * characterWidth + 8);
+  return Math.ceil(Math.max(3, Math.min(12, Math.max(...lengths))) * characterWidth + 8);
 }

@@ -84,6 +84,8 @@ export function WaveViewer({ recording }: { readonly recording: Recording }): VN
     zoom(2 ** (-event.deltaY / 200), xOf(event));
   };
 
+  const hexDigits = Math.max(...traces.map((trace) => Math.ceil(trace.width / 4)));
+  const valueWidth = `${Math.max(8, Math.min(16, hexDigits)) + 4}ch`;
   const height = rowHeight * (traces.length + 1);
   return (
     <div>
@@ -106,7 +108,7 @@ export function WaveViewer({ recording }: { readonly recording: Recording }): VN
         </span>
       </div>
       <div class="waves">
-        <div class="wave-labels">
+        <div class="wave-labels" style={{ '--value-width': valueWidth }}>
           <div class="wave-label hint">
             <span>clock cycle</span>
             <output>{Math.floor(cursor / period)}</output>
