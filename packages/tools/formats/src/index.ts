@@ -11,4 +11,4 @@ export { writeSamples } from './samples/write.js';
 export { decodeText, readLines, type Line } from './text/lines.js';
 export { parseInteger, parseNumber } from './text/numbers.js';
 export type { TableOptions, TableRow } from './text/rows.js';
-export { readTable } from './text/table.js';
+export { readTable, TableParser } from './text/table.js';

@@ -1,10 +1,10 @@
-import { memorySource, quoted, Refusal, type ByteSource } from '@ip/common';
-import { limits, readLines, readTable, type Line, type TableRow } from '@ip/formats';
+import { quoted, Refusal, type ByteSource } from '@ip/common';
+import { limits, readLines, TableParser, type Line, type TableRow } from '@ip/formats';
 
 const BATCH_LINES = 2048;
 const SEPARATORS = [';', '\t', '|', ','];
 
-/** Opens each line for `readTable`, which would otherwise drop empty columns at the left. */
+/** Opens each line for the parser, which would otherwise drop empty columns at the left. */
 const ANCHOR = 'x';
 const MISSING = 'missing';
 
@@ -37,27 +37,43 @@ function separatorOf(header: string, below: readonly Line[]): string {
   return below.some(({ text }) => DECIMAL_COMMA.test(text)) ? ';' : ',';
 }
 
-function anchored(separator: string, lines: readonly Line[]): string {
-  const rewritten = ({ text }: Line): string => {
-    if (DECORATION.test(text)) return '\n';
+/** Splits lines at a separator that is known. */
+class RowSplitter {
+  private readonly parser: TableParser;
+
+  constructor(
+    name: string,
+    private readonly separator: string,
+  ) {
+    this.parser = new TableParser(name, { isValue: () => true });
+    this.parser.push({ number: 0, text: `sep=${separator}`, guessed: false });
+  }
+
+  push(lines: readonly Line[]): TableRow[] {
+    const rows = lines.flatMap((line) => this.parser.push({ ...line, text: this.anchored(line) }));
+    return unanchored(rows);
+  }
+
+  end(): TableRow[] {
+    return unanchored(this.parser.end());
+  }
+
+  private anchored({ text }: Line): string {
+    if (DECORATION.test(text)) return '';
     // A lone `""` is how a table of one column saves a missing value, which is no blank line.
-    return text === '""' ? `${MISSING}\n` : `${ANCHOR}${separator}${text}\n`;
-  };
-  return lines.map(rewritten).join('');
+    return text === '""' ? MISSING : `${ANCHOR}${this.separator}${text}`;
+  }
 }
 
-async function* rowsOf(source: ByteSource): AsyncGenerator<TableRow[]> {
-  for await (const rows of readTable(source, { isValue: () => true })) {
-    yield rows
-      .filter(({ cells }) => cells.length > 1 || cells[0] === MISSING)
-      .map((row) => ({ ...row, cells: row.cells.slice(1) }));
-  }
+function unanchored(rows: readonly TableRow[]): TableRow[] {
+  return rows
+    .filter(({ cells }) => cells.length > 1 || cells[0] === MISSING)
+    .map((row) => ({ ...row, cells: row.cells.slice(1) }));
 }
 
 /**
  * The rows of a table, of which the first is its header, which is known by `names`.
- * `readTable` guesses the separator from the numbers, and must doubt `1,5`; here the header settles
- * it, and so `readTable` is given the text again with the separator declared.
+ * `readTable` guesses the separator from the numbers, and must doubt `1,5`; here the header settles it.
  */
 export async function* readHeadedTable(
   source: ByteSource,
@@ -72,22 +88,17 @@ export async function* readHeadedTable(
     const separator =
       declared.find((each) => each !== undefined) ??
       separatorOf(header.text.replace(COMMENT, ''), below);
-    const declaration = `sep=${separator}\n`;
 
-    const headerText = declaration + anchored(separator, [header]);
-    for await (const rows of rowsOf(memorySource(source.name, headerText))) {
-      yield rows.map((row) => ({ ...row, kind: 'header', line: header.number }));
-    }
+    // The header is split apart, so that its words do not sway how the numbers are read.
+    const titles = new RowSplitter(source.name, separator);
+    yield [...titles.push([header]), ...titles.end()].map((row) => ({ ...row, kind: 'header' }));
 
-    async function* chunks(): AsyncGenerator<Uint8Array> {
-      const encoder = new TextEncoder();
-      // The declaration takes the header's line, so that the others keep their numbers.
-      yield encoder.encode('\n'.repeat(above.length) + declaration + anchored(separator, below));
-      for (let batch = await nextBatch(lines); batch.length > 0; batch = await nextBatch(lines)) {
-        yield encoder.encode(anchored(separator, batch));
-      }
+    const body = new RowSplitter(source.name, separator);
+    yield body.push(below);
+    for (let batch = await nextBatch(lines); batch.length > 0; batch = await nextBatch(lines)) {
+      yield body.push(batch);
     }
-    yield* rowsOf({ name: source.name, chunks: chunks() });
+    yield body.end();
   } finally {
     await lines.return(undefined);
   }
