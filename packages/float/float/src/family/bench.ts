@@ -3,6 +3,7 @@ import { ceilDiv, intArrayOf, range, Refusal } from '@ip/common';
 import type { Codec, Wrapper } from '@ip/core';
 import { allOf, bool, concat, mux, reg, uint, uintUpTo } from '@ip/hdl';
 import type { Bool, Builder, Outside, UInt, Wire } from '@ip/hdl';
+import { patternText } from '../files/values.js';
 import type { OperatorPorts } from './hardware.js';
 import { fallbackOf, mapPorts, portWidth } from './signature.js';
 import type { Encodings, OperatorConfig, Patterns } from './signature.js';
@@ -27,8 +28,19 @@ interface Pace {
   readonly enabled: Bool;
 }
 
+/** What the bench must know of an operator whose results depend on earlier operations. */
+export interface OperatorState {
+  /** Operands that leave the state as it is. The other inputs get noise between operations. */
+  readonly idle: Patterns;
+  /** Whether an operation drops the state, so that a clear may come before it. */
+  startsAnew(operands: Readonly<Record<string, UInt>>): Bool;
+}
+
 /** Clears the core now and then, while its stages hold junk but no operation that counts. */
-function clearInMidStream(h: Harness, enters: Bool, isEmpty: Bool): { waits: Bool; clears: Bool } {
+function clearInMidStream(
+  h: Harness,
+  { enters, isEmpty, mayClear }: { enters: Bool; isEmpty: Bool; mayClear: Bool },
+): { waits: Bool; clears: Bool } {
   const { m } = h;
   const { sent, draining, clearing } = m.regs({
     sent: reg(uintUpTo(OPERATIONS_BETWEEN_CLEARS), { reset: 0 }),
@@ -37,14 +49,15 @@ function clearInMidStream(h: Harness, enters: Bool, isEmpty: Bool): { waits: Boo
   });
   const isDue = sent.eq(OPERATIONS_BETWEEN_CLEARS);
   m.when(enters.and(isDue.not()), () => sent.next(sent.addWrap(1)));
-  m.when(isDue.and(h.stall('clear')), () => draining.next(true));
+  const starts = m.name('starts_draining', allOf([isDue, mayClear, h.stall('clear')]));
+  m.when(starts, () => draining.next(true));
   clearing.next(draining.and(isEmpty));
   m.when(draining.and(isEmpty), () => {
     draining.next(false);
     sent.next(0);
   });
   h.resetDesign(clearing);
-  return { waits: draining.or(clearing), clears: clearing };
+  return { waits: starts.or(draining).or(clearing), clears: clearing };
 }
 
 function checkControls(
@@ -69,7 +82,11 @@ function checkControls(
   }
 }
 
-function paceOfPins(h: Harness, config: OperatorConfig, waiting: Bool, outputs: UInt): Pace {
+function paceOfPins(
+  h: Harness,
+  config: OperatorConfig,
+  { waiting, mayClear, outputs }: { waiting: Bool; mayClear: Bool; outputs: UInt },
+): Pace {
   const { m } = h;
   const { signature, latency } = config;
   const enabled = signature.enable === undefined ? bool.of(true) : h.stall('freeze').not();
@@ -81,7 +98,7 @@ function paceOfPins(h: Harness, config: OperatorConfig, waiting: Bool, outputs: 
   const { waits, clears } =
     signature.clear === undefined
       ? { waits: bool.of(false), clears: bool.of(false) }
-      : clearInMidStream(h, enters, underWay.eq(0));
+      : clearInMidStream(h, { enters, isEmpty: underWay.eq(0), mayClear });
   enters.set(allOf([waiting, enabled, h.stall('idle').not(), waits.not()]));
   h.busy(waiting.or(underWay.ne(0)));
   checkControls(m, config, { outputs, enabled, clears });
@@ -93,36 +110,60 @@ function noiseOf(h: Harness, name: string, width: number): UInt {
   return concat(...words).truncate(width);
 }
 
-/** Drives an operator's pins. Between operations every input gets noise. */
+/** Drives an operator's pins. Between operations its inputs get noise. High as an operation enters. */
 export function connectOperator(
   h: Harness,
   dut: Outside<OperatorPorts>,
   config: OperatorConfig,
   wrapper?: Wrapper,
-): void {
+  state?: OperatorState,
+): Bool {
   const { inputs, outputs, enable } = config.signature;
   const columns = mapPorts(inputs, (encoding) => uint(portWidth(encoding)));
   const rows = h.feed('input', columns);
   const results = mapPorts(outputs, (_, name) => dut[name] as UInt);
 
+  const operands = mapPorts(inputs, (_, name) => rows.payload[name]!.bits);
+  const mayClear = state === undefined ? bool.of(true) : rows.valid.and(state.startsAnew(operands));
+
   const { enters, leaves, enabled } =
     wrapper === undefined
-      ? paceOfPins(h, config, rows.valid, h.m.name('outputs', concat(...Object.values(results))))
+      ? paceOfPins(h, config, {
+          waiting: rows.valid,
+          mayClear,
+          outputs: h.m.name('outputs', concat(...Object.values(results))),
+        })
       : {
           enters: wrapper.send('operands', rows.valid),
           leaves: wrapper.received('results'),
           enabled: bool.of(true),
         };
   if (enable !== undefined) (dut[enable] as Wire<Bool>).set(enabled);
-  for (const [name, { width }] of Object.entries(columns)) {
-    const operand = rows.payload[name]!.bits;
-    const driven = wrapper === undefined ? mux(enters, operand, noiseOf(h, name, width)) : operand;
+  const between = (name: string, width: number): UInt => {
+    const [idle, noise] = [state?.idle[name], noiseOf(h, name, width)];
+    return idle === undefined ? noise : mux(enabled, idle, noise);
+  };
+  for (const [name, operand] of Object.entries(operands)) {
+    const driven =
+      wrapper === undefined ? mux(enters, operand, between(name, operand.width)) : operand;
     (dut[name] as Wire<UInt>).set(driven);
   }
   rows.ready.set(enters);
   h.capture('output', leaves, results);
   h.mark('input', enters);
   h.mark('output', leaves);
+  return enters;
+}
+
+export function operatorLines(
+  output: readonly (readonly Patterns[])[],
+  { signature }: Pick<OperatorConfig, 'signature'>,
+): string[] {
+  return output.flat().map((results) =>
+    Object.entries(signature.outputs)
+      .map(([name, encoding]) => `${name}=${patternText(encoding, results[name]!)}`)
+      .join(' '),
+  );
 }
 
 export function operatorCodec({

@@ -36,9 +36,13 @@ export function operatorDomains({ signature: { clock, clear } }: OperatorConfig)
   return { main: { clock, reset: clear === undefined ? undefined : { name: clear, async: true } } };
 }
 
-export function operatorPorts({ signature, latency }: OperatorConfig): OperatorPorts {
+/** `isPure` says that it has no state, so that a bus wrapper need not zero idle operands. */
+export function operatorPorts(
+  { signature, latency }: OperatorConfig,
+  { isPure = false } = {},
+): OperatorPorts {
   const { enable, inputs, outputs } = signature;
-  const pins = fixedLatency(latency);
+  const pins = fixedLatency(latency, { isPure });
   const hasNumber = Object.values(outputs).some(({ kind }) => kind !== 'code');
   return {
     ...(enable === undefined ? {} : { [enable]: pins.enable() }),

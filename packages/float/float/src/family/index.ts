@@ -1,4 +1,5 @@
 export * from './bench.js';
+export * from './conversion.js';
 export * from './hardware.js';
 export * from './operator.js';
 export * from './params.js';

@@ -3,10 +3,9 @@ import { defineCore, type Core, type CoreDeclaration, type Figure } from '@ip/co
 import type { ParamShape, ParamsOf } from '@ip/core';
 import type { Builder, PipelineFigures, Signal } from '@ip/hdl';
 import { operatorFiles } from '../files/files.js';
-import { patternText } from '../files/values.js';
 import type { Dyadic } from '../model/index.js';
 import { checkVendorRequest, vendorFiles, type VendorInterface } from '../vendor/index.js';
-import { checkedOperands, connectOperator, operatorCodec } from './bench.js';
+import { checkedOperands, connectOperator, operatorCodec, operatorLines } from './bench.js';
 import { estimateOperator, operatorDomains, operatorPorts, operatorRtl } from './hardware.js';
 import type { OperatorCircuit, OperatorPorts, Signals } from './hardware.js';
 import { operatorPreview } from './preview.js';
@@ -47,7 +46,8 @@ export type Operator<Shape extends ParamShape, Config, Operands, Results> = Core
 
 const HARD_OPERATIONS = 250;
 
-function figuresOf({ mhz, luts, registers, memoryBits }: PipelineFigures): Record<string, Figure> {
+export function operatorFigures(estimate: PipelineFigures): Record<string, Figure> {
+  const { mhz, luts, registers, memoryBits } = estimate;
   return {
     estimatedMhz: { value: mhz, doc: 'A guess for a mid-range FPGA; `ipcore synth` measures' },
     estimatedLuts: { value: luts, doc: 'A guess, in four-input LUTs' },
@@ -103,7 +103,7 @@ export function defineOperator<
     },
     timing: ({ latency }) => ({ latency, throughput: { beats: 1, clocks: 1 } }),
     resources: (config) => ({ multipliers: estimateOf(config).multipliers }),
-    figures: (config) => figuresOf(estimateOf(config)),
+    figures: (config) => operatorFigures(estimateOf(config)),
     model: (config) => ({ push: (operations) => operations.map((each) => compute(config, each)) }),
     domains: operatorDomains,
     ports: operatorPorts,
@@ -118,12 +118,7 @@ export function defineOperator<
         if (hard === undefined) return chunks;
         return [...chunks, range(HARD_OPERATIONS).map(() => hard(random))];
       },
-      lines: (output, { signature }) =>
-        output.flat().map((results) =>
-          Object.entries(signature.outputs)
-            .map(([name, encoding]) => `${name}=${patternText(encoding, results[name]!)}`)
-            .join(' '),
-        ),
+      lines: operatorLines,
       randomParams: (random) => definition.randomParams(random),
     },
     files: operatorFiles,

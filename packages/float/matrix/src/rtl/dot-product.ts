@@ -2,20 +2,26 @@ import { delayLine } from '@ip/blocks';
 import { ceilDiv, clog2, range } from '@ip/common';
 import type { Builder, UInt } from '@ip/hdl';
 import type { MatrixParams } from '../params.js';
-import type { Units } from './units.js';
+import type { Unit, Units } from './units.js';
+
+/** Adds neighbours in pairs. An odd last term passes on, as late as the sums. */
+export function pairSums(
+  m: Builder,
+  name: string,
+  adder: Unit<'a' | 'b'>,
+  terms: readonly UInt[],
+): UInt[] {
+  return range(ceilDiv(terms.length, 2)).map((index) => {
+    const [a, b] = [terms[2 * index]!, terms[2 * index + 1]];
+    if (b !== undefined) return adder.instance(m, `${name}_${index}`, { a, b });
+    return delayLine(m, `${name}_${index}`, a, { depth: adder.latency });
+  });
+}
 
 /** Adds neighbours in pairs, level by level, in `clog2(terms.length)` adder latencies. */
 export function sumTree(m: Builder, { adder }: Units, terms: readonly UInt[]): UInt {
   let sums = terms;
-  for (let level = 1; sums.length > 1; level++) {
-    const below = sums;
-    sums = range(ceilDiv(below.length, 2)).map((index) => {
-      const [a, b] = [below[2 * index]!, below[2 * index + 1]];
-      const name = `level${level}_${index}`;
-      if (b !== undefined) return adder.instance(m, name, { a, b });
-      return delayLine(m, name, a, { depth: adder.latency });
-    });
-  }
+  for (let level = 1; sums.length > 1; level++) sums = pairSums(m, `level${level}`, adder, sums);
   return sums[0]!;
 }
 
