@@ -24,12 +24,15 @@ it.each(Object.keys(elementaryFunctions))('has a reference that %s is within an 
 });
 
 // The binding of MPFR stops one bit short of this exponent.
-it.each(['exp', 'log1p', 'pow'])('has %s for the longest exponent', (name) => {
-  const options = { format: format(31, 8), subnormals: 'ieee' };
-  const cases = someOperands(name, options.format, 300);
-  expect(worstError(name, options, cases)).toBeLessThan(1);
-  expectCircuitAgrees(name, options, cases);
-});
+it.each(['exp', 'log1p', 'pow', 'cbrt', 'hypot3', 'tanPi', 'atan2'])(
+  'has %s for the longest exponent',
+  (name) => {
+    const options = { format: format(31, 8), subnormals: 'ieee' };
+    const cases = someOperands(name, options.format, 300).slice(-900);
+    expect(worstError(name, options, cases)).toBeLessThan(1);
+    expectCircuitAgrees(name, options, cases);
+  },
+);
 
 it.skipIf(lacks('python:gmpy2'))('has a judge that finds each kind of fault', () => {
   const lines = [

@@ -65,6 +65,11 @@ it('has a latency of 36 for sine and 35 for cosine, or any other', async () => {
   await check.expectLatencies(fpSincos, { ...f16, operation: 'cos' }, [3, 35, 36]);
 });
 
+it("needs no more multipliers than the guide's 16", () => {
+  const { config, declaration } = fpSincos.configure();
+  expect(declaration.resources(config).multipliers).toBeLessThanOrEqual(16);
+});
+
 it('has no status outputs', () => {
   expect(check.portNames(fpSincos, f16)).toBe('clock data result');
 });

@@ -47,7 +47,7 @@ export interface CircularPlan extends ReductionPlan {
 }
 
 /** The bits past mantissaWidth + 2 that each cut keeps. */
-const guardBits = { count: 5, octave: 5, factor: 3, ratioInput: 4, reciprocalInput: 4 };
+const guardBits = { count: 4, octave: 5, factor: 3, ratioInput: 4, reciprocalInput: 4 };
 /** The most by which a relative error in u grows in the result, and the least value of g. */
 const shapes = { sine: { growth: 1, leastRatio: 1 }, tangent: { growth: 1.58, leastRatio: 0.78 } };
 
