@@ -66,7 +66,9 @@ function indefinite(config: InvConfig, random: Random): Matrix {
 
 export function stimulus(config: InvConfig, random: Random): Matrix[][] {
   const first = exampleFor(config) ?? randomDefinite(config, random);
-  return [[first, indefinite(config, random), withCorners(config, random)]];
+  // A large matrix takes thousands of clocks, which is slow in a Verilog simulator.
+  const spoilt = config.dimension < 8 ? [indefinite(config, random)] : [];
+  return [[first, ...spoilt, withCorners(config, random)]];
 }
 
 export function randomParams(random: Random): Partial<InvParams> {
