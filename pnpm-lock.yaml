@@ -342,6 +342,9 @@ importers:
       '@ip/fp-exp':
         specifier: workspace:^
         version: link:../float/fp-exp
+      '@ip/fp-functions':
+        specifier: workspace:^
+        version: link:../float/fp-functions
       '@ip/fp-inv':
         specifier: workspace:^
         version: link:../float/fp-inv
@@ -810,6 +813,37 @@ importers:
         specifier: workspace:*
         version: link:../../../tooling/config
 
+  packages/float/fp-functions:
+    dependencies:
+      '@ip/bench':
+        specifier: workspace:^
+        version: link:../../base/bench
+      '@ip/blocks':
+        specifier: workspace:^
+        version: link:../../base/blocks
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/elementary':
+        specifier: workspace:^
+        version: link:../elementary
+      '@ip/float':
+        specifier: workspace:^
+        version: link:../float
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+      '@ip/matrix':
+        specifier: workspace:^
+        version: link:../matrix
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
   packages/float/fp-inv:
     dependencies:
       '@ip/core':
@@ -1125,6 +1159,19 @@ importers:
         specifier: workspace:*
         version: link:../../../tooling/config
 
+  packages/tools/pictures:
+    dependencies:
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      fflate:
+        specifier: ^0.8.2
+        version: 0.8.4
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
   packages/tools/plot:
     dependencies:
       '@ip/common':
@@ -1260,6 +1307,9 @@ importers:
       '@ip/fp-div':
         specifier: workspace:^
         version: link:../../packages/float/fp-div
+      '@ip/fp-functions':
+        specifier: workspace:^
+        version: link:../../packages/float/fp-functions
       '@ip/fp-mult':
         specifier: workspace:^
         version: link:../../packages/float/fp-mult
