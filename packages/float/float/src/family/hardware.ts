@@ -2,12 +2,13 @@ import { fixedLatency } from '@ip/blocks';
 import {
   estimatePipeline,
   mux,
-  pipeline,
+  planPipeline,
   uint,
   type Bool,
   type Builder,
   type DomainSpecs,
   type Inside,
+  type IntType,
   type PipelineEstimate,
   type PortSpec,
   type Signal,
@@ -61,28 +62,33 @@ function bodyOf({ outputs }: Signature, circuit: OperatorCircuit): OperatorCircu
   };
 }
 
-/** The circuit, cut into `latency` stages behind the operator's ports. */
-export function operatorRtl(
-  m: Builder,
-  io: Inside<OperatorPorts>,
+function typesOf({ inputs }: Signature): Record<string, IntType<false>> {
+  return mapPorts(inputs, (encoding) => uint(portWidth(encoding)));
+}
+
+export type OperatorBuild = (m: Builder, io: Inside<OperatorPorts>) => void;
+
+/** Cuts the circuit into `latency` stages once, to be built behind the ports any number of times. */
+export function planOperator(
   { signature, latency }: OperatorConfig,
   circuit: OperatorCircuit,
-): void {
+): OperatorBuild {
   const { enable, clear } = signature;
   const clears = clear !== undefined;
-  const stages = enable === undefined ? m : m.in(m.domain.withEnable(io[enable] as Bool));
-  const inputs = mapPorts(signature.inputs, (_, name) => io[name] as UInt);
-  const results = pipeline(stages, 'op', { inputs, latency, clears }, bodyOf(signature, circuit));
+  const build = planPipeline(typesOf(signature), { latency, clears }, bodyOf(signature, circuit));
 
-  for (const [name, value] of Object.entries(results)) {
-    // With no register to clear, the outputs are gated.
-    const isGated = clears && latency === 0;
-    (io[name] as Wire<UInt>).set(isGated ? mux(m.domain.inReset, 0, value.bits) : value.bits);
-  }
+  return (m, io) => {
+    const stages = enable === undefined ? m : m.in(m.domain.withEnable(io[enable] as Bool));
+    const inputs = mapPorts(signature.inputs, (_, name) => io[name] as UInt);
+    for (const [name, value] of Object.entries(build(stages, 'op', inputs))) {
+      // With no register to clear, the outputs are gated.
+      const isGated = clears && latency === 0;
+      (io[name] as Wire<UInt>).set(isGated ? mux(m.domain.inReset, 0, value.bits) : value.bits);
+    }
+  };
 }
 
 /** Speed and size at any latency. It traces the circuit, so it takes some milliseconds. */
 export function estimateOperator(signature: Signature, circuit: OperatorCircuit): PipelineEstimate {
-  const types = mapPorts(signature.inputs, (encoding) => uint(portWidth(encoding)));
-  return estimatePipeline(types, bodyOf(signature, circuit));
+  return estimatePipeline(typesOf(signature), bodyOf(signature, circuit));
 }

@@ -6,8 +6,8 @@ import { operatorFiles } from '../files/files.js';
 import type { Dyadic } from '../model/index.js';
 import { checkVendorRequest, vendorFiles, type VendorInterface } from '../vendor/index.js';
 import { checkedOperands, connectOperator, operatorCodec, operatorLines } from './bench.js';
-import { estimateOperator, operatorDomains, operatorPorts, operatorRtl } from './hardware.js';
-import type { OperatorCircuit, OperatorPorts, Signals } from './hardware.js';
+import { estimateOperator, operatorDomains, operatorPorts, planOperator } from './hardware.js';
+import type { OperatorBuild, OperatorCircuit, OperatorPorts, Signals } from './hardware.js';
 import { operatorPreview } from './preview.js';
 import { mapPorts, type OperatorConfig, type Patterns } from './signature.js';
 import { operandStimulus, type Examples } from './stimulus.js';
@@ -82,6 +82,13 @@ export function defineOperator<
     return figures;
   };
 
+  const builds = new WeakMap<Config, OperatorBuild>();
+  const buildOf = (config: Config): OperatorBuild => {
+    const build = builds.get(config) ?? planOperator(config, circuitOf(config));
+    builds.set(config, build);
+    return build;
+  };
+
   const compute = (config: Config, operands: Patterns): Patterns => {
     const { inputs, outputs } = config.signature;
     const results = definition.compute(config, checkedOperands(inputs, operands) as Operands);
@@ -107,7 +114,7 @@ export function defineOperator<
     model: (config) => ({ push: (operations) => operations.map((each) => compute(config, each)) }),
     domains: operatorDomains,
     ports: operatorPorts,
-    rtl: (m, io, config) => operatorRtl(m, io, config, circuitOf(config)),
+    rtl: (m, io, config) => buildOf(config)(m, io),
     bench: {
       connect: connectOperator,
       quietClocks: ({ latency }) => latency + 4,
