@@ -15,6 +15,7 @@ const loaders: Readonly<Record<string, () => Promise<Core>>> = {
   'fp-convert': async () => (await import('@ip/fp-convert')).fpConvert,
   'fp-div': async () => (await import('@ip/fp-div')).fpDiv,
   'fp-exp': async () => (await import('@ip/fp-exp')).fpExp,
+  'fp-functions': async () => (await import('@ip/fp-functions')).fpFunctions,
   'fp-inv': async () => (await import('@ip/fp-inv')).fpInv,
   'fp-inv-sqrt': async () => (await import('@ip/fp-inv-sqrt')).fpInvSqrt,
   'fp-log': async () => (await import('@ip/fp-log')).fpLog,
