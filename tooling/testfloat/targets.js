@@ -3,9 +3,9 @@ import { fpAddSub } from '@ip/fp-add-sub';
 import { fpCompare } from '@ip/fp-compare';
 import { fpConvert } from '@ip/fp-convert';
 import { fpDiv } from '@ip/fp-div';
+import { fpFunctions } from '@ip/fp-functions';
 import { fpMult } from '@ip/fp-mult';
 import { fpSqrt } from '@ip/fp-sqrt';
-import { fma } from './fma.js';
 
 const floats = new Map(Object.entries({ f16, bf16, f32, f64 }));
 const pair = ['dataa', 'datab'];
@@ -37,7 +37,7 @@ const operations = new Map(
       variants: [{ optimize: 'area' }, { latency: 6 }],
     },
     sqrt: { core: fpSqrt, ports: ['data'], batch: 'sqrt' },
-    mulAdd: { core: fma, ports: ['a', 'b', 'c'] },
+    mulAdd: { core: fpFunctions, ports: ['a', 'b', 'c'], output: 'q', params: { function: 'fma' } },
     eq: comparison('aeb', false),
     lt: comparison('alb', true),
     le: comparison('aleb', true),
