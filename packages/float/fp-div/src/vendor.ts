@@ -26,6 +26,7 @@ export const vendor = defineVendorInterface({
     rounding: 'TO_NEAREST',
     optimize: 'SPEED',
   },
+  defaultPipeline: longLatency,
   ports: {
     ...vendorControlPorts,
     dataa: vendorOperand,

@@ -12,7 +12,11 @@ export type InvParams = ParamsOf<typeof params>;
 export type InvConfig = InvParams & ArithmeticConfig;
 export type InvOperands = Readonly<{ data: bigint; rm?: bigint }>;
 
+export function usualLatency(mantissaWidth: number): number {
+  return mantissaWidth >= 40 ? 27 : 20;
+}
+
 export function derive(given: InvParams): InvConfig {
-  const defaultLatency = given.mantissaWidth >= 40 ? 27 : 20;
+  const defaultLatency = usualLatency(given.mantissaWidth);
   return deriveArithmetic(given, { operands: ['data'], statusPorts, defaultLatency });
 }

@@ -12,7 +12,11 @@ export type SqrtParams = ParamsOf<typeof params>;
 export type SqrtConfig = SqrtParams & ArithmeticConfig;
 export type SqrtOperands = Readonly<{ data: bigint; rm?: bigint }>;
 
+export function longLatency(mantissaWidth: number): number {
+  return mantissaWidth + 5;
+}
+
 export function derive(given: SqrtParams): SqrtConfig {
-  const defaultLatency = given.mantissaWidth + 5;
+  const defaultLatency = longLatency(given.mantissaWidth);
   return deriveArithmetic(given, { operands: ['data'], statusPorts, defaultLatency });
 }

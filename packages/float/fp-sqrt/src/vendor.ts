@@ -5,11 +5,12 @@ import {
   vendorControlPorts,
 } from '@ip/float';
 import { vendorOperand, vendorResult, vendorStatusPorts } from '@ip/float';
-import { statusPorts, type SqrtConfig, type SqrtParams } from './params.js';
+import { longLatency, statusPorts, type SqrtConfig, type SqrtParams } from './params.js';
 
 export const vendor = defineVendorInterface({
   name: 'altfp_sqrt',
   parameters: { width_exp: 8, width_man: 23, pipeline: 28, rounding: 'TO_NEAREST' },
+  defaultPipeline: longLatency,
   ports: {
     ...vendorControlPorts,
     data: vendorOperand,
