@@ -43,9 +43,31 @@ describe('operand files', () => {
     ['from pandas', ',dataa,datab\n0,-0.0,5.0\n1,1.5,1.0\n'],
     ['from numpy', '# dataa datab\n-0.0e+00 5.0e+00\n1.5e+00 1.0e+00\n'],
     ['from Markdown', '| dataa | datab |\n|---|---|\n| -0 | 5 |\n| 1.5 | 1 |\n'],
+    ['beside a heading with a number', 'case 1,dataa,datab,2024\na,-0,5,\nb,1.5,1,\n'],
+    ['beside a heading with marks', 'error %,dataa,datab,a|b;c\n0,-0,5,\n0,1.5,1,\n'],
+    ['beside remarks with marks', 'note,dataa,datab\n5" disk #2,-0,5\nhttp://a/*,1.5,1 # last\n'],
+    [
+      'beside cells of several lines',
+      '"my\nnote",dataa,datab\n"a,""b""\n\n1,2,3\n",-0,5\n,1.5,1\n',
+    ],
+    ['beside stray quotes', 'dataa,datab,note\n-0,5,"open\n1.5,1,5" disk\n'],
+    ['with a row commented out', '#,dataa,datab\n1,-0,5\n# 2,7,7\n3,1.5,1\n'],
     ['with blanks', 'dataa  datab\n   -0      5\n  1.5      1\n'],
   ])('reads a file that is %s', async (_, content) => {
     expect(await sums(content)).toBe('result\n0x4500\n0x4100\n');
+  });
+
+  it('does not take a row for the header because a remark names a port', async () => {
+    expect((await run(fpSqrt, plain, 'data,kind\n4,data\n')).text).toBe('result\n0x4000\n');
+  });
+
+  it('rounds a decimal once, and not by way of a double', async () => {
+    expect(await sums('dataa,datab\n1.00048828125000000000001,0\n')).toBe('result\n0x3C01\n');
+  });
+
+  it('tells of an infinity that E4M3 cannot hold', async () => {
+    const { notes } = await run(fpConvert, fpConvert.preset('from-e4m3'), 'dataa\nnan\ninf\n');
+    expect(notes).toEqual(['in.csv, line 3: dataa is too large for the format, and overflows']);
   });
 
   it('reads a lone column with decimal commas', async () => {
@@ -112,6 +134,8 @@ describe('operand files', () => {
       ['dataa,datab\none,two\n1,2\n', 'line 2: dataa "one" is neither a decimal number nor 0x'],
       ['dataa,datab\n3C00,1\n', 'put 0x before a bit pattern'],
       ['dataa,datab\n,1\n', 'line 2: dataa has no value'],
+      ['dataa,datab,note\n1,2,"a\nb"\n1,,c\n', 'line 4: datab has no value'],
+      ['dataa,datab\n"1\n2",3\n', 'line 2: dataa "1 2"'],
       ['dataa,datab\n1\n', 'line 2: datab has no value'],
       ['dataa,datab\n1,5,2,5\n', 'line 2: found 4 values for 2 columns'],
       [`dataa,datab\n${'1,2\n'.repeat(5000)}1,#N/A\n`, 'line 5002: datab "#N/A"'],

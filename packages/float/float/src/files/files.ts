@@ -64,7 +64,8 @@ export async function* readOperations(
   };
 
   const required = Object.keys(inputs).filter((port) => fallbackOf(inputs[port]!) === undefined);
-  for await (const rows of readHeadedTable(source, required)) {
+  const optional = Object.keys(inputs).filter((port) => !required.includes(port));
+  for await (const rows of readHeadedTable(source, required, optional)) {
     const [first] = rows;
     if (first?.kind === 'header') {
       header = { cells: first.cells, columns: columnsOf(source, inputs, first, note) };

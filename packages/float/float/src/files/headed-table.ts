@@ -1,5 +1,6 @@
 import { quoted, Refusal, type ByteSource } from '@ip/common';
 import { limits, readLines, TableParser, type Line, type TableRow } from '@ip/formats';
+import { isComment, joinCellLines, shielded, writtenCells } from './free-text.js';
 
 const BATCH_LINES = 2048;
 const SEPARATORS = [';', '\t', '|', ','];
@@ -29,6 +30,20 @@ async function nextBatch(lines: AsyncIterator<Line>): Promise<Line[]> {
   return batch;
 }
 
+function namesIn(header: string, separator: string): string[] {
+  return writtenCells(header, separator).map((cell) =>
+    cell.replaceAll('"', '').trim().toLowerCase(),
+  );
+}
+
+/** The separator at which a line splits so that each of `names` is a cell, among others. */
+function exactSeparator(header: string, names: readonly string[]): string | undefined {
+  return SEPARATORS.find((separator) => {
+    const cells = namesIn(header, separator);
+    return cells.length > 1 && names.every((name) => cells.includes(name.toLowerCase()));
+  });
+}
+
 /** With one column there is no separator to see, and a comma between digits is a decimal mark. */
 function separatorOf(header: string, below: readonly Line[]): string {
   const used = SEPARATORS.find((separator) => header.includes(separator));
@@ -44,6 +59,8 @@ class RowSplitter {
   constructor(
     name: string,
     private readonly separator: string,
+    /** For each column, whether it holds no operand. */
+    private readonly isFree: readonly boolean[],
   ) {
     this.parser = new TableParser(name, { isValue: () => true });
     this.parser.push({ number: 0, text: `sep=${separator}`, guessed: false });
@@ -61,7 +78,9 @@ class RowSplitter {
   private anchored({ text }: Line): string {
     if (DECORATION.test(text)) return '';
     // A lone `""` is how a table of one column saves a missing value, which is no blank line.
-    return text === '""' ? MISSING : `${ANCHOR}${this.separator}${text}`;
+    if (text === '""') return MISSING;
+    const { separator, isFree, parser } = this;
+    return ANCHOR + separator + (parser.inComment ? text : shielded(text, separator, isFree));
   }
 }
 
@@ -72,28 +91,36 @@ function unanchored(rows: readonly TableRow[]): TableRow[] {
 }
 
 /**
- * The rows of a table, of which the first is its header, which is known by `names`.
- * `readTable` guesses the separator from the numbers, and must doubt `1,5`; here the header settles it.
+ * The rows of a table, of which the first is its header, which is known by `names`. Only those
+ * columns and the `optional` ones hold values. `readTable` guesses the separator from the numbers,
+ * and must doubt `1,5`; here the header settles it.
  */
 export async function* readHeadedTable(
   source: ByteSource,
   names: readonly string[],
+  optional: readonly string[] = [],
 ): AsyncGenerator<TableRow[]> {
-  const lines = readLines(source);
+  const lines = joinCellLines(readLines(source));
   try {
     const start = await nextBatch(lines);
     const header = headerIn(source, start, names);
-    const [above, below] = [start.slice(0, header.number - 1), start.slice(header.number)];
+    const above = start.filter(({ number }) => number < header.number);
+    const below = start.slice(above.length + 1);
     const declared = above.map(({ text }) => /^\s*"?sep=(.)/i.exec(text)?.[1]);
+    const exact = exactSeparator(header.text, names);
     const separator =
       declared.find((each) => each !== undefined) ??
+      exact ??
       separatorOf(header.text.replace(COMMENT, ''), below);
+    const read = [...names, ...optional].map((name) => name.toLowerCase());
+    const cells = exact === separator ? namesIn(header.text, separator) : [];
+    const isFree = cells.map((cell) => !read.includes(wordsOf(cell).join(' ')));
 
     // The header is split apart, so that its words do not sway how the numbers are read.
-    const titles = new RowSplitter(source.name, separator);
+    const titles = new RowSplitter(source.name, separator, isFree);
     yield [...titles.push([header]), ...titles.end()].map((row) => ({ ...row, kind: 'header' }));
 
-    const body = new RowSplitter(source.name, separator);
+    const body = new RowSplitter(source.name, separator, isFree);
     yield body.push(below);
     for (let batch = await nextBatch(lines); batch.length > 0; batch = await nextBatch(lines)) {
       yield body.push(batch);
@@ -112,12 +139,16 @@ function wordsOf(text: string): string[] {
 /** Of the lines above the first row of values, the last that has the most of `names`. */
 function bestHeader(lines: readonly Line[], names: readonly string[]): Line | undefined {
   const isValue = (word: string): boolean => VALUE.test(word);
+  const isExact = (line?: Line): boolean =>
+    line !== undefined && !isComment(line.text) && exactSeparator(line.text, names) !== undefined;
   let best: Line | undefined;
   let most = 1;
   for (const line of lines) {
     const words = wordsOf(line.text);
     const count = names.filter((name) => words.includes(name.toLowerCase())).length;
-    if (words.some(isValue)) {
+    // The other headings of an exact header may look like values or comments.
+    if (isExact(line) && !isExact(best)) [best, most] = [line, names.length];
+    else if (words.some(isValue)) {
       if (best !== undefined || words.every(isValue)) break;
     } else if (count >= most) [best, most] = [line, count];
   }

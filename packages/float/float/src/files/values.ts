@@ -71,7 +71,9 @@ function readNumber(encoding: Encoding, text: string): Reading | undefined {
   if (encoding.kind === 'code') return readCode(encoding, text);
   if (encoding.kind === 'fixed') return readFixed(encoding.format, text);
   const rounded = decimalToFloat(encoding.format, text);
-  return rounded && { bits: rounded.bits, overflows: (rounded.flags & Flag.overflow) !== 0 };
+  // Invalid is an infinity in a format that has none.
+  const tooLarge = Flag.overflow | Flag.invalid;
+  return rounded && { bits: rounded.bits, overflows: (rounded.flags & tooLarge) !== 0 };
 }
 
 function whyUnreadable(text: string): string {

@@ -1,4 +1,4 @@
-import type { FloatFormat } from '../format.js';
+import { Flag, type FloatFormat } from '../format.js';
 import { bitLength, quietNanOf, unpackFloat, withSign, type Dyadic } from './encoding.js';
 import { decimalValue } from './power-of-ten.js';
 import { infiniteResult, roundToFormat, type Arithmetic, type Rounded } from './round.js';
@@ -60,8 +60,10 @@ export function decimalToFloat(
   const [, sign, infinity] = NOT_FINITE.exec(text) ?? [];
   if (sign === undefined) return undefined;
   const negative = sign === '-';
-  const nan = withSign(format, negative, quietNanOf(format));
-  return { bits: infinity === undefined ? nan : infiniteResult(arithmetic, negative), flags: 0 };
+  if (infinity === undefined)
+    return { bits: withSign(format, negative, quietNanOf(format)), flags: 0 };
+  const flags = format.noInfinity === true ? Flag.invalid : 0;
+  return { bits: infiniteResult(arithmetic, negative), flags };
 }
 
 /** The first 20 digits or so, then a 1 if more follow. */
