@@ -94,6 +94,7 @@ it('converts to and from E4M3, where the plain format stops at 240', async () =>
 it("has the guide's latencies, or any other", async () => {
   const cases = [{}, { operation: 'floatToFixed' }, toFloat(f64), { ...f64, ...toFloat(f32) }];
   expect(cases.map((values) => fpConvert.configure(values).timing.latency)).toEqual([6, 6, 2, 3]);
+  expect(fpConvert.configure({ mantissaWidth: 7, ...toFloat(f32) }).timing.latency).toBe(3);
   await check.expectLatencies(fpConvert, { ...f16, operation: 'floatToInt' }, [1, 6]);
 });
 
