@@ -2,7 +2,7 @@
 import { Random } from '@ip/common';
 import { defineCore, type Codec, type CoreFiles } from '@ip/core';
 import { operatorCodec, operatorDomains, operatorFiles, operatorPorts } from '@ip/float';
-import { operatorPreview, patternText } from '@ip/float';
+import { operatorLines, operatorPreview } from '@ip/float';
 import manifest from '../package.json' with { type: 'json' };
 import { connect } from './bench.js';
 import { accumulatorModel } from './model.js';
@@ -57,14 +57,7 @@ export const fpAcc = defineCore<typeof params, AccConfig, AccPorts, readonly Ter
     quietClocks: ({ latency }) => latency + 4,
     codec: (config) => operatorCodec(config) as Codec<readonly Term[], Total[]>,
     stimulus,
-    lines: (output, { signature }) =>
-      output.flat().map((total) =>
-        Object.entries(signature.outputs)
-          .map(
-            ([name, encoding]) => `${name}=${patternText(encoding, total[name as keyof Total]!)}`,
-          )
-          .join(' '),
-      ),
+    lines: operatorLines,
     randomParams,
   },
   files: operatorFiles as CoreFiles<AccConfig, readonly Term[], Total[]>,

@@ -1,6 +1,6 @@
 import type { Model } from '@ip/core';
 import { bitLength, checkedOperands, fixedToFloat, Flag, mapPorts } from '@ip/float';
-import { roundingModes, unpackFloat } from '@ip/float';
+import { arithmeticOf, unpackFloat } from '@ip/float';
 import type { Accumulation, Term, Total } from './params.js';
 
 interface Contribution {
@@ -26,7 +26,7 @@ function contributionOf(config: Accumulation, x: bigint): Contribution {
 
 /** Gives a total for each term. It starts as after a reset, from a sum of zero. */
 export function accumulatorModel(config: Accumulation): Model<readonly Term[], Total[]> {
-  const { format, subnormals, sumWidth, signature } = config;
+  const { sumWidth, signature } = config;
   const from = { width: sumWidth, fractionWidth: -config.lsba, signed: true };
   const limit = 1n << BigInt(sumWidth - 1);
   const empty = { sum: 0n, xo: false, xu: false, ao: false };
@@ -44,12 +44,8 @@ export function accumulatorModel(config: Accumulation): Model<readonly Term[], T
       ao: before.ao || exact >= limit || exact <= -limit,
     };
 
-    const rounding =
-      config.rounding === 'dynamic'
-        ? (roundingModes[Number(rm)] ?? 'nearestEven')
-        : config.rounding;
     const pattern = BigInt.asUintN(sumWidth, set.sum);
-    const { bits, flags } = fixedToFloat({ format, subnormals, rounding, from }, pattern);
+    const { bits, flags } = fixedToFloat({ ...arithmeticOf(config, rm), from }, pattern);
     const all: Record<string, bigint> = {
       r: bits,
       xo: BigInt(set.xo),
