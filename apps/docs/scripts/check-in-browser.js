@@ -21,7 +21,11 @@ try {
   page.setDefaultTimeout(120_000);
   const faults = [];
   page.on('pageerror', (error) => faults.push(String(error)));
-  page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
+  page.on(
+    'console',
+    (message) =>
+      message.type() === 'error' && faults.push(`${message.text()} ${message.location().url}`),
+  );
   page.on('request', (request) => request.url().startsWith(site.url) || faults.push(request.url()));
 
   for (const id of coreIds) {

@@ -1,4 +1,4 @@
-import { useEffect, useState } from 'preact/hooks';
+import { useLayoutEffect, useState } from 'preact/hooks';
 import type { Configuration } from '../choices.js';
 import { fragmentOf, isConfiguration, readFragment } from '../link.js';
 
@@ -22,7 +22,8 @@ export function linkTo(configuration: Configuration): string | undefined {
 /** State that is kept in the page's address. */
 export function useLink(): [Linked, (change: (old: Linked) => Partial<Linked>) => void] {
   const [linked, setLinked] = useState(fromAddress);
-  useEffect(() => {
+  // At once, since a later effect could miss a change of address.
+  useLayoutEffect(() => {
     const follow = (): void => {
       if (isConfiguration(location.hash)) setLinked(fromAddress());
     };
