@@ -1,5 +1,6 @@
 import { bool, uint } from '@ip/hdl';
 import type {
+  Bool,
   BundleDescription,
   BundleMember,
   PortDeclarer,
@@ -35,10 +36,14 @@ function number(width: number, hasPort: boolean, absent = 0n): Line {
 
 const binding = (line: Line): Line => ({ ...line, isBinding: true });
 
-export function commandLines(p: AvalonMmProperties): Lines<AvalonCommand> {
+/** A command as it is on the pins. */
+export type CommandPins = AvalonCommand & Readonly<Record<'chipSelect', Bool>>;
+
+export function commandLines(p: AvalonMmProperties): Lines<CommandPins> {
   return {
     address: number(p.addressWidth, p.addressWidth > 0),
-    read: binding(flag(p.read)),
+    chipSelect: flag(p.chipSelect),
+    read: p.chipSelect ? flag(false) : binding(flag(p.read)),
     write: binding(flag(p.write)),
     writeData: number(p.dataWidth, p.write),
     byteEnable: binding(number(p.symbols, p.byteEnable, uint(p.symbols).max)),

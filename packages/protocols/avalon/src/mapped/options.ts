@@ -26,6 +26,8 @@ export interface AvalonMmOptions {
   readonly addressUnits?: 'words' | 'symbols';
   readonly read?: boolean;
   readonly write?: boolean;
+  /** `chipselect` stands in for `read`: a command needs it, and is a read unless `write` is high. */
+  readonly chipSelect?: boolean;
   readonly byteEnable?: boolean;
 
   readonly waitRequest?: boolean;
@@ -76,6 +78,7 @@ const defaults = {
   addressUnits: 'words',
   read: true,
   write: true,
+  chipSelect: false,
   byteEnable: false,
   waitRequest: false,
   readWait: 0,
@@ -113,6 +116,7 @@ function checkCombinations(p: Required<AvalonMmOptions>): void {
   const symbols = p.dataWidth / p.symbolWidth;
 
   requireWith('Avalon-MM: a port', true, 'read or write', p.read || p.write);
+  needs('chipSelect', 'read and write', p.read && p.write);
   needs('byteEnable', 'a dataWidth of whole symbols', Number.isInteger(symbols));
   needs('addressUnits', '1, 2, 4... symbols in a word', symbols === 2 ** clog2(Math.ceil(symbols)));
   needs('readWait', 'read and no waitRequest', p.read && !p.waitRequest);

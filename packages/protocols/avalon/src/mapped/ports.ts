@@ -1,9 +1,10 @@
 import type { Joiner } from '@ip/blocks';
 import { range } from '@ip/common';
-import { flipped, inBundle, mux, uintUpTo } from '@ip/hdl';
+import { bool, flipped, inBundle, mux, uintUpTo } from '@ip/hdl';
 import type { Bool, Builder, PortSpec, UInt } from '@ip/hdl';
 import { startingAt } from '../start.js';
-import { commandLines, describeBus, LineDeclarer, replyLines, type LineValues } from './lines.js';
+import { commandLines, describeBus, LineDeclarer, replyLines } from './lines.js';
+import type { CommandPins, LineValues } from './lines.js';
 import { avalonMmProperties } from './options.js';
 import type { AvalonCommand, AvalonMmOptions, AvalonMmProperties, AvalonReply } from './options.js';
 
@@ -44,6 +45,17 @@ function afterWaitStates(m: Builder, p: AvalonMmProperties, { read, write }: Ava
   return isOver;
 }
 
+function commandOf(p: AvalonMmProperties, { chipSelect, ...pins }: CommandPins): AvalonCommand {
+  if (!p.chipSelect) return pins;
+  return { ...pins, read: chipSelect.and(pins.write.not()), write: chipSelect.and(pins.write) };
+}
+
+function pinsOf(p: AvalonMmProperties, lines: LineValues<AvalonCommand>): LineValues<CommandPins> {
+  const { read, write } = lines;
+  if (!p.chipSelect || (read === undefined && write === undefined)) return lines;
+  return { ...lines, chipSelect: bool.of(read ?? false).or(write ?? false) };
+}
+
 function linkOf(
   m: Builder,
   options: AvalonMmProperties,
@@ -75,13 +87,15 @@ export function avalonSlave(options: AvalonMmOptions): PortSpec<AvalonSlave, Ava
   return {
     inside(ports, name) {
       const lines = new LineDeclarer(ports, name, p, 'slave');
-      const command = lines.incoming<AvalonCommand>(commandLines(p));
+      const command = commandOf(p, lines.incoming<CommandPins>(commandLines(p)));
       const { signals: reply, drive } = lines.outgoing<AvalonReply>(replyLines(p));
       return { ...linkOf(ports.builder().scope(name), p, command, reply), drive };
     },
     outside(ports, name) {
       const lines = new LineDeclarer(ports, name, p, 'master');
-      const { signals: command, drive } = lines.outgoing<AvalonCommand>(commandLines(p));
+      const pins = lines.outgoing<CommandPins>(commandLines(p));
+      const command = commandOf(p, pins.signals);
+      const drive: AvalonMaster['drive'] = (values) => pins.drive(pinsOf(p, values));
       const reply = lines.incoming<AvalonReply>(replyLines(p));
       return { ...linkOf(ports.builder().scope(name), p, command, reply), drive };
     },
