@@ -62,7 +62,8 @@ export function outputBridge(
   const { fire, beat } = port;
   port.accept(readiness(h, plan, fire, pins, intake));
   checkAxiStream(h.m, plan.name, port);
-  h.busy(port.valid);
+  // A bench that drives a ready pin knows of its own stalls, and may stop a source for good.
+  h.busy(plan.ready === undefined ? port.valid : fire);
 
   const showsEarly = plan.ready !== undefined && plan.readyLatency === 0;
   if (plan.valid) pins.write(plan.valid, showsEarly ? port.valid : fire);
