@@ -1,4 +1,4 @@
-import { verify } from '@ip/core';
+import { testbenchStimulusOf, verify } from '@ip/core';
 import { externalEngine } from '@ip/eda';
 import { lacks } from '@ip/testing';
 import { it } from 'vitest';
@@ -7,9 +7,12 @@ import * as conformance from './index.js';
 
 describeCatalog({
   eachCore(core) {
-    const verifyIn = (simulator) =>
-      verify(core.configure(), { engine: externalEngine(simulator), stall: 0.3 });
-    it.skipIf(lacks('iverilog'))('agrees with its model in Icarus', () => verifyIn('icarus'));
+    const verifyIn = (simulator, input = undefined) =>
+      verify(core.configure(), { engine: externalEngine(simulator), stall: 0.3 }, input);
+    // Icarus would take minutes over whole frames of video, so only Verilator gets those.
+    it.skipIf(lacks('iverilog'))('agrees with its model in Icarus', () =>
+      verifyIn('icarus', testbenchStimulusOf(core.configure(), 1)),
+    );
     it.skipIf(lacks('verilator'))('agrees with its model in Verilator', () =>
       verifyIn('verilator'),
     );

@@ -8,6 +8,12 @@ export function stimulusOf(core: ConfiguredCore, seed: number): unknown[] {
   return core.declaration.bench.stimulus(core.config, new Random(seed));
 }
 
+/** That of the emitted testbench, which is short enough for slow simulators. */
+export function testbenchStimulusOf(core: ConfiguredCore, seed: number): unknown[] {
+  const own = core.declaration.bench.testbenchStimulus?.(core.config, new Random(seed));
+  return own ?? stimulusOf(core, seed);
+}
+
 /** Throws a `Mismatch` unless `output` is what the model gives. Returns how many results it is. */
 async function compareWithModel(
   core: ConfiguredCore,
@@ -47,8 +53,11 @@ export async function verifyOn(
   return { fed, captured };
 }
 
-/** Runs the core's stimulus through its RTL and its model. Returns how many results agreed. */
-export async function verify(core: ConfiguredCore, options: SimulateOptions = {}): Promise<number> {
-  const input = stimulusOf(core, options.seed ?? 1);
+/** Runs a stimulus through the core's RTL and its model. Returns how many results agreed. */
+export async function verify(
+  core: ConfiguredCore,
+  options: SimulateOptions = {},
+  input = stimulusOf(core, options.seed ?? 1),
+): Promise<number> {
   return compareWithModel(core, input, await collect(core.simulate(input, options)));
 }

@@ -1,8 +1,7 @@
 import { HarnessRun, type Queue, type Tables } from '@ip/bench';
-import { Random } from '@ip/common';
 import {
   parameterFileText,
-  stimulusOf,
+  testbenchStimulusOf,
   verifyOn,
   type ConfiguredCore,
   type GeneratedFile,
@@ -31,10 +30,7 @@ async function testbenchFiles(
   name: string,
   lang: Language,
 ): Promise<GeneratedFile[]> {
-  const { bench } = core.declaration;
-  const input =
-    bench.testbenchStimulus?.(core.config, new Random(traffic.seed)) ??
-    stimulusOf(core, traffic.seed);
+  const input = testbenchStimulusOf(core, traffic.seed);
 
   const harness = core.harness(traffic, name);
   const run = new HarnessRun(harness);
