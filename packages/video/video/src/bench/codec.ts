@@ -1,0 +1,121 @@
+import type { Rows, Tables } from '@ip/bench';
+import type { Codec } from '@ip/core';
+import { eventChecker } from '../check.js';
+import type { Access, Packet, Stop, Stray, Take, VideoEvent, VideoResult } from '../events.js';
+import type { Links } from '../links.js';
+import { blockOf, PacketGatherer, pauseBlock, rowsOf, type BeatBlock } from './beat-rows.js';
+import { stepColumns, steps } from './rows.js';
+
+type StepRow = Readonly<Partial<Record<keyof typeof stepColumns, number>>>;
+
+function stepRow(event: Access | Take | Stop): StepRow {
+  const step = steps[event.kind];
+  if (event.kind === 'take') return { step };
+  if (event.kind === 'stop') return { step, data: event.beats };
+  const { data = 0, byteEnable = 0b1111 } = event.kind === 'write' ? event : {};
+  return { step, bus: event.port, address: event.address, data: data >>> 0, lanes: byteEnable };
+}
+
+/**
+ * Keeps the order of events across the feeds. Before a run of steps every input gets a pause, and
+ * after it comes a release. The `settle` that the next run needs is sent at once, as the clock
+ * would stop while the steps' feed was dry.
+ */
+class Script {
+  private rows: StepRow[] = [{ step: steps.settle }];
+  private beats: BeatBlock[][];
+  private isPaused = false;
+  private mayBeAtWork = false;
+
+  constructor(private readonly links: Links) {
+    this.beats = links.inputs.map(() => []);
+  }
+
+  add(event: VideoEvent): void {
+    switch (event.kind) {
+      case 'read':
+      case 'write':
+      case 'take':
+      case 'stop':
+        return this.addStep(event);
+      default:
+        return this.addBeats(event);
+    }
+  }
+
+  take(): Tables {
+    this.release();
+    const { rows, beats } = this;
+    [this.rows, this.beats] = [[], beats.map(() => [])];
+    const columns = Object.keys(stepColumns).map((column) => {
+      const values = Float64Array.from(rows, (row) => row[column as keyof StepRow] ?? 0);
+      return [column, values] as const;
+    });
+    const streams = this.links.inputs.map(
+      ({ name, format }, port) => [name, rowsOf(format, beats[port]!)] as const,
+    );
+    return { steps: Object.fromEntries(columns), ...Object.fromEntries<Rows>(streams) };
+  }
+
+  private addStep(event: Access | Take | Stop): void {
+    if (!this.isPaused) {
+      this.links.inputs.forEach(({ format }, port) => this.beats[port]!.push(pauseBlock(format)));
+      this.isPaused = true;
+    }
+    if (this.mayBeAtWork && event.kind !== 'take') this.rows.push({ step: steps.settle });
+    this.rows.push(stepRow(event));
+    this.mayBeAtWork = event.kind === 'take' || (event.kind === 'write' && this.isTrigger(event));
+  }
+
+  private isTrigger({ port = 0, address }: Access): boolean {
+    return (this.links.buses[port]!.triggers ?? [0]).includes(address);
+  }
+
+  private addBeats(packet: Packet | Stray): void {
+    const { port = 0 } = packet;
+    const block = blockOf(this.links.inputs[port]!.format, packet);
+    const during = packet.kind === 'video' ? packet.during : undefined;
+    this.release();
+    if (during === undefined) {
+      this.beats[port]!.push(block);
+      return;
+    }
+    this.beats[port]!.push(block.map((column) => column.subarray(0, 1 + during.after)));
+    for (const access of during.accesses) this.addStep(access);
+    this.release();
+    this.beats[port]!.push(block.map((column) => column.subarray(1 + during.after)));
+  }
+
+  private release(): void {
+    if (!this.isPaused || this.links.inputs.length === 0) return;
+    this.rows.push({ step: steps.release }, { step: steps.settle });
+    [this.isPaused, this.mayBeAtWork] = [false, false];
+  }
+}
+
+export function videoCodec(links: Links): Codec<readonly VideoEvent[], VideoResult[]> {
+  const [check, script] = [eventChecker(links), new Script(links)];
+  const gatherers = links.outputs.map((link) => new PacketGatherer(link));
+  return {
+    encode(events) {
+      for (const event of events) {
+        check(event);
+        script.add(event);
+      }
+      return script.take();
+    },
+    decode: (captured) => [
+      ...links.outputs.flatMap(({ name }, port) =>
+        gatherers[port]!.add(captured[name]).map((packet) => ({ ...packet, port })),
+      ),
+      ...links.buses.flatMap(({ name }, port) =>
+        Array.from<number | bigint, VideoResult>(captured[name]?.data ?? [], (data) => ({
+          kind: 'reply',
+          port,
+          data: Number(data),
+        })),
+      ),
+    ],
+    finish: () => gatherers.forEach((gatherer) => gatherer.finish()),
+  };
+}

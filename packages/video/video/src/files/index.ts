@@ -1,0 +1,5 @@
+export * from './files.js';
+export * from './patterns.js';
+export * from './read.js';
+export type * from './support.js';
+export * from './write.js';

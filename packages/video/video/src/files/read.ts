@@ -1,0 +1,119 @@
+import { counted, Refusal } from '@ip/common';
+import { jsonSchemaOf, type ParamShape, type Values } from '@ip/core';
+import type { Frame, PictureFormat } from '@ip/pictures';
+import { controlPacket, type Packet } from '../events.js';
+import { fitsWithin, interlaceCodes, planeCount, type Size, type StreamFormat } from '../format.js';
+import { atDepth, fieldOfFrame, patternLength, toPattern } from './patterns.js';
+import type { PictureRules, Sampling, SourcePicture } from './support.js';
+
+const spelled = (sampling: Sampling): string => [...sampling].join(':');
+export const sizeText = ({ width, height }: Size): string => `${width} x ${height}`;
+
+function fieldSize({ width, height, scan }: PictureFormat, parity = 0): Size {
+  return { width, height: scan === 'progressive' ? height : Math.ceil((height - parity) / 2) };
+}
+
+/** Those of a core's parameters that a file states, each brought within its range. */
+export function impliedBy(format: PictureFormat, params: ParamShape, maxPlanes: number): Values {
+  const planes = patternLength({ ...format, hasAlpha: format.hasAlpha && maxPlanes > 3 });
+  const stated = {
+    ...fieldSize(format),
+    bitsPerSample: format.bits,
+    planes,
+    planesInParallel: planes,
+  };
+  const ranges = jsonSchemaOf(params).properties as Record<string, Record<string, number>>;
+  const entries = Object.entries(stated).flatMap(([name, value]) => {
+    if (!(name in params)) return [];
+    const { minimum = value, maximum = value } = ranges[name]!;
+    return [[name, Math.min(Math.max(value, minimum), maximum)] as const];
+  });
+  return Object.fromEntries(entries);
+}
+
+function checkSampling(name: string, format: PictureFormat, taken: readonly Sampling[]): void {
+  const { sampling, width, height, scan } = format;
+  if (!taken.includes(sampling)) {
+    const [wanted = '444'] = taken;
+    const takes = `this core takes ${taken.map(spelled).join(' or ')}`;
+    const ours = `\`ipcore run video-chroma-resampler --set outputFormat=${wanted}\``;
+    const how = `convert it to ${spelled(wanted)} with ${ours} or ffmpeg's \`-pix_fmt yuv${wanted}p\``;
+    throw new Refusal(`${name} is ${spelled(sampling)}, but ${takes}; ${how}`);
+  }
+  const rows = sampling !== '420' ? 1 : scan === 'progressive' ? 2 : 4;
+  if (sampling !== '444' && (width % 2 !== 0 || height % rows !== 0)) {
+    const needs = `an even width${rows > 1 ? ` and a height that ${rows} divides` : ''}`;
+    throw new Refusal(`${name} is ${sizeText(format)}, but ${spelled(sampling)} needs ${needs}`);
+  }
+}
+
+function checkSize(name: string, format: PictureFormat, { largest, fixed }: PictureRules): void {
+  for (const size of [fieldSize(format, 0), fieldSize(format, 1)]) {
+    const has = `${name} has ${format.scan === 'progressive' ? 'frames' : 'fields'} of ${sizeText(size)}`;
+    if (size.height === 0) throw new Refusal(`${has}, which hold nothing`);
+    if (fixed !== undefined && sizeText(size) !== sizeText(fixed)) {
+      throw new Refusal(`${has}, but width and height fix the core's size at ${sizeText(fixed)}`);
+    }
+    if (largest !== undefined && !fitsWithin(size, largest)) {
+      throw new Refusal(`${has}, but width and height allow ${sizeText(largest)} at most`);
+    }
+  }
+}
+
+/** A file's format as a stream carries it: grey may become RGB, and alpha be left out. */
+export function carriedFormat(
+  { name, format }: Pick<SourcePicture, 'name' | 'format'>,
+  stream: StreamFormat,
+  rules: PictureRules = {},
+): PictureFormat {
+  checkSampling(name, format, rules.samplings ?? ['444']);
+  checkSize(name, format, rules);
+  const colors = format.color === 'gray' ? (['gray', 'rgb'] as const) : [format.color];
+  const carried = colors
+    .flatMap((color) =>
+      [format.hasAlpha, false].map((hasAlpha) => ({ ...format, color, hasAlpha })),
+    )
+    .find((each) => patternLength(each) === planeCount(stream));
+  if (carried !== undefined) return { ...carried, bits: stream.bits };
+
+  const needs = counted(patternLength({ ...format, hasAlpha: false }), 'plane');
+  throw new Refusal(
+    `${name} needs ${needs} on a stream, but the core is set for ${planeCount(stream)}`,
+  );
+}
+
+/** What was changed to carry a file, for the user. */
+export function changesOf(name: string, file: PictureFormat, carried: PictureFormat): string[] {
+  return [
+    file.hasAlpha &&
+      !carried.hasAlpha &&
+      `${name}: the core has no plane for alpha, which is left out`,
+    file.color !== carried.color && `${name}: grey is sent as equal R, G and B`,
+    file.bits !== carried.bits &&
+      `${name}: samples are scaled from ${file.bits} to ${carried.bits} bits`,
+  ].filter((change) => change !== false);
+}
+
+/** A control and a video packet for a frame, or for each of its fields. */
+export function picturePackets(
+  picture: SourcePicture,
+  stream: StreamFormat,
+  { port = 0, ...rules }: PictureRules & { readonly port?: number } = {},
+): Packet[] {
+  const format = carriedFormat(picture, stream, rules);
+  const scaled = atDepth(picture.format, picture.frame, format.bits) as Frame;
+  const colours =
+    format.color === picture.format.color ? scaled : [scaled[0]!, scaled[0]!, ...scaled];
+  const frame = colours.slice(0, (format.color === 'gray' ? 1 : 3) + Number(format.hasAlpha));
+  const packets = (size: Size, interlace: number, rows: Frame): Packet[] => [
+    { ...controlPacket(size, interlace), port },
+    { kind: 'video', planes: toPattern(format, rows), port, picture: format },
+  ];
+
+  if (format.scan === 'progressive') return packets(format, interlaceCodes.progressive, frame);
+  const codes = format.scan === 'topFirst' ? interlaceCodes.f0First : interlaceCodes.f1First;
+  return codes.flatMap((code) => {
+    const parity = (code >> 2) & 1;
+    return packets(fieldSize(format, parity), code, fieldOfFrame(format, frame, parity));
+  });
+}

@@ -1,0 +1,62 @@
+import { controlPacket, videoPacket, type Write } from '../events.js';
+import { interlaceCodes, type Field, type Planes, type Size } from '../format.js';
+import type { Links } from '../links.js';
+import { videoModel, type VideoModel } from './model.js';
+import { isControl, repackPacket } from './queue.js';
+import type { RegisterFile } from './registers.js';
+
+export interface InputFrame {
+  /** As many samples as came. `fitPlanes` pads or cuts them. */
+  readonly planes: Planes;
+  /** What the control packets said of it. */
+  readonly field: Field;
+  /** Those of each bus, as they are when the frame starts. */
+  readonly registers: readonly RegisterFile[];
+}
+
+export interface OutputFrame {
+  readonly planes: Planes;
+  /** A control packet to send before it. */
+  readonly field?: Field;
+}
+
+export interface FrameModelOptions {
+  /** The size that applies before any control packet. */
+  readonly size?: Size;
+  /** Swallows control packets, for a core that sends its own. */
+  readonly replacesControl?: boolean;
+  /** Undefined drops the frame. */
+  frame(input: InputFrame): OutputFrame | undefined;
+  onWrite?(write: Write, registers: readonly RegisterFile[]): void;
+}
+
+/** The model of a core with one input and one output, from what it does to one frame. */
+export function frameModel(links: Links, options: FrameModelOptions): VideoModel {
+  const { size, replacesControl = false } = options;
+  const output = links.outputs[0]!.format;
+  return videoModel(links, ({ inputs, registers, go, send }) => {
+    const input = inputs[0]!;
+    if (size !== undefined) {
+      input.field = {
+        width: size.width,
+        height: size.height,
+        interlace: interlaceCodes.progressive,
+      };
+    }
+    return {
+      onWrite: (write) => options.onWrite?.(write, registers),
+      work() {
+        for (;;) {
+          for (const packet of input.takeOthers()) {
+            if (replacesControl && isControl(packet)) continue;
+            send(repackPacket(packet, input.format, output));
+          }
+          if (!input.hasVideo || !go()) return;
+          const { planes, field } = options.frame({ ...input.takeVideo(), registers }) ?? {};
+          if (field !== undefined) send(controlPacket(field, field.interlace));
+          if (planes !== undefined) send(videoPacket(planes));
+        }
+      },
+    };
+  });
+}

@@ -1,0 +1,124 @@
+import type { Model } from '@ip/core';
+import { eventChecker } from '../check.js';
+import type { Access, Packet, VideoEvent, VideoResult, Write } from '../events.js';
+import { beatCount, firstBeats } from '../format.js';
+import type { Links } from '../links.js';
+import { PacketQueue } from './queue.js';
+import { RegisterFile } from './registers.js';
+
+export type VideoModel = Model<readonly VideoEvent[], VideoResult[]>;
+
+/** A core's links, as its model sees them. */
+export interface ModelPorts {
+  readonly inputs: readonly PacketQueue[];
+  readonly registers: readonly RegisterFile[];
+  /** The Go bit, or true for a core with no slave. */
+  readonly go: () => boolean;
+  readonly send: (packet: Packet, port?: number) => void;
+}
+
+export interface Behaviour {
+  /** Does all that can be done with the waiting packets. It is called after each event. */
+  work(): void;
+  /** For a core with no input: sends its packets up to the end of a video packet. */
+  take?(): void;
+  /** Told of a write after the registers have taken it. */
+  onWrite?(write: Write): void;
+  /** The Status bit. By default it is 1 just for accesses during a frame that has been taken. */
+  isRunning?(isMidFrame: boolean): boolean;
+}
+
+class EventModel implements VideoModel {
+  private readonly inputs: readonly PacketQueue[];
+  private readonly registers: readonly RegisterFile[];
+  private readonly behaviour: Behaviour;
+  private readonly check: (event: VideoEvent) => void;
+  private results: VideoResult[] = [];
+  private beatsToStop = Infinity;
+
+  constructor(
+    private readonly links: Links,
+    describe: (ports: ModelPorts) => Behaviour,
+  ) {
+    this.check = eventChecker(links);
+    this.inputs = links.inputs.map(({ format }) => new PacketQueue(format));
+    this.registers = links.buses.map(({ map }) => new RegisterFile(map));
+    this.behaviour = describe({
+      inputs: this.inputs,
+      registers: this.registers,
+      go: () => this.registers[0]?.value('control', 'go') !== 0,
+      send: (packet, port = 0) => this.send(packet, port),
+    });
+    this.behaviour.work();
+  }
+
+  push(events: readonly VideoEvent[]): VideoResult[] {
+    for (const event of events) {
+      this.check(event);
+      this.handle(event);
+    }
+    const { results } = this;
+    this.results = [];
+    return results;
+  }
+
+  private handle(event: VideoEvent): void {
+    switch (event.kind) {
+      case 'stray':
+        return;
+      case 'stop':
+        this.beatsToStop = event.beats;
+        return;
+      case 'take':
+        this.behaviour.take?.();
+        return this.behaviour.work();
+      case 'read':
+      case 'write':
+        return this.access(event, false);
+      default:
+        return this.receive(event);
+    }
+  }
+
+  private receive(packet: Packet): void {
+    const { packets } = this.inputs[packet.port ?? 0]!;
+    packets.push(packet);
+    this.behaviour.work();
+    if (packet.kind !== 'video') return;
+    for (const access of packet.during?.accesses ?? []) this.access(access, packets.length === 0);
+  }
+
+  private access(access: Access, isMidFrame: boolean): void {
+    const { port = 0 } = access;
+    const registers = this.registers[port]!;
+    if (access.kind === 'write') {
+      registers.write(access);
+      this.behaviour.onWrite?.(access);
+      return this.behaviour.work();
+    }
+    const isRunning = this.behaviour.isRunning?.(isMidFrame) ?? isMidFrame;
+    if (registers.has('status')) registers.set('status', 'running', Number(isRunning));
+    this.results.push({ kind: 'reply', port, data: registers.read(access.address) });
+  }
+
+  private send(packet: Packet, port: number): void {
+    if (port === 0 && this.beatsToStop === 0) return;
+    if (port !== 0 || packet.kind !== 'video') {
+      this.results.push({ ...packet, port });
+      return;
+    }
+    const { format } = this.links.outputs[0]!;
+    const beats = beatCount(format, packet.planes);
+    if (beats <= this.beatsToStop) this.results.push({ ...packet, port });
+    else {
+      const planes = firstBeats(format, packet.planes, this.beatsToStop);
+      this.results.push({ kind: 'video', planes, port, isCut: true });
+    }
+    this.beatsToStop = Math.max(this.beatsToStop - beats, 0);
+  }
+}
+
+/** A model with any number of inputs and outputs. It checks and queues events, and serves buses. */
+export function videoModel(links: Links, describe: (ports: ModelPorts) => Behaviour): VideoModel {
+  return new EventModel(links, describe);
+}

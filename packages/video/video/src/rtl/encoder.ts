@@ -1,0 +1,85 @@
+import { registerStage, streamOf, type Stream } from '@ip/blocks';
+import { ceilDiv, range } from '@ip/common';
+import { anyOf, bool, mux, pack, reg, select, uint, uintUpTo } from '@ip/hdl';
+import type { Bool, Builder, UInt, Value } from '@ip/hdl';
+import { controlNibbles, packetTypes } from '../events.js';
+import type { StreamFormat } from '../format.js';
+import { beatType, sendPackets, symbolsType, type Beat, type SampleBeat } from './beats.js';
+import type { FieldSignals } from './decoder.js';
+import type { VideoOutput } from './ports.js';
+
+export interface EncoderOptions {
+  /** Whole packets that are not video. They pass while no frame is being sent. */
+  readonly others?: Stream<Beat>;
+  /** Begins a frame. Only while `isIdle`, and between the packets of `others`. */
+  readonly start: Bool;
+  /** A control packet to send first. It must hold until `isSending`. */
+  readonly field?: FieldSignals;
+  /** The video packet is only a header. It must hold as `field` does. */
+  readonly isEmpty?: Value<Bool>;
+  readonly samples: Stream<SampleBeat>;
+}
+
+export interface Encoder {
+  readonly isIdle: Bool;
+  /** The headers have left, and samples are taken up to the last. */
+  readonly isSending: Bool;
+}
+
+/** The data of each beat of a control packet. */
+function controlBeats({ bits, parallel }: StreamFormat, field: FieldSignals): UInt[] {
+  const nibblesOf = (value: UInt): UInt[] =>
+    [12, 8, 4, 0].map((low) => value.extend(16).slice(low + 3, low));
+  const nibbles = [...nibblesOf(field.width), ...nibblesOf(field.height), field.interlace];
+  const payload = range(ceilDiv(controlNibbles, parallel)).map((beat) =>
+    pack(
+      range(parallel).map(
+        (lane) => nibbles[beat * parallel + lane]?.extend(bits) ?? uint(bits).zero,
+      ),
+    ),
+  );
+  return [uint(bits * parallel).of(packetTypes.control), ...payload];
+}
+
+/** Puts frames and other packets on an output, through a register. */
+export function encodeVideo(m: Builder, output: VideoOutput, options: EncoderOptions): Encoder {
+  const { others, start, field, isEmpty = false, samples } = options;
+  const { format } = output;
+  const scope = m.scope(output.name);
+  const control = field === undefined ? [] : controlBeats(format, field);
+  const { isHeading, isSending, step } = scope.regs({
+    isHeading: reg(bool, { reset: false }),
+    isSending: reg(bool, { reset: false }),
+    step: reg(uintUpTo(control.length)),
+  });
+  const { isIdle, isVideoHeader } = scope.named({
+    isIdle: isHeading.or(isSending).not(),
+    isVideoHeader: step.eq(control.length),
+  });
+
+  const type = beatType(format);
+  const videoHeader = symbolsType(format).zero.bits;
+  const heading = type.of({
+    symbols: select(step, [...control, videoHeader]).as(symbolsType(format)),
+    isHeader: isVideoHeader.or(step.eq(0)),
+    isLast: mux(isVideoHeader, bool.of(isEmpty), step.eq(Math.max(control.length - 1, 0))),
+  });
+  const { symbols, isLast } = samples.payload;
+  const between = others === undefined ? heading : mux(isHeading, heading, others.payload);
+  const beats = streamOf(scope, 'next', {
+    valid: anyOf([isHeading, isSending.and(samples.valid), isIdle.and(others?.valid ?? false)]),
+    payload: mux(isSending, type.of({ symbols, isHeader: false, isLast }), between),
+  });
+  others?.ready.set(isIdle.and(beats.ready));
+  samples.ready.set(isSending.and(beats.ready));
+  sendPackets(m, output, registerStage(scope, 'out', beats));
+
+  m.when(isHeading.not(), () => step.next(0)).elseWhen(beats.ready, () => {
+    if (control.length > 0) step.next(step.addWrap(1));
+    isHeading.next(isVideoHeader.not());
+    isSending.next(isVideoHeader.and(bool.of(isEmpty).not()));
+  });
+  m.when(start, () => isHeading.next(true));
+  m.when(samples.fire.and(isLast), () => isSending.next(false));
+  return { isIdle, isSending };
+}
