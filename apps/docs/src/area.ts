@@ -6,7 +6,6 @@ import { synthesize, type Area, type SynthTarget } from '@ip/eda';
 export const targetNames = {
   ice40: 'Lattice iCE40',
   ecp5: 'Lattice ECP5',
-  xc7: 'AMD 7-series',
 } satisfies Partial<Record<SynthTarget, string>>;
 
 type Target = keyof typeof targetNames;
@@ -19,13 +18,12 @@ export interface Measurement extends Area {
   readonly notes: readonly string[];
 }
 
-/** By `CORE PRESET TARGET`. */
+/** By `CORE TARGET`. */
 export type Measurements = Record<string, Measurement>;
 
 /** One synthesis that a core's page reports. */
 export interface AreaCase {
   readonly key: string;
-  readonly preset: string;
   readonly target: Target;
   readonly core: ConfiguredCore;
   readonly hash: string;
@@ -37,26 +35,12 @@ function verilogHash(core: ConfiguredCore): string {
   return createHash('sha256').update(code.join('')).digest('hex').slice(0, 16);
 }
 
-/** The defaults and the first preset that builds something else, on each target. */
+/** The defaults, on each target. */
 export function areaCases(core: Core): AreaCase[] {
-  const build = (
-    preset: string,
-    values = core.preset(preset),
-  ): Omit<AreaCase, 'key' | 'target'> => {
-    const configured = core.configure(values);
-    return { preset, core: configured, hash: verilogHash(configured) };
-  };
-  const builds = [build('defaults', {})];
-  for (const preset of core.presetNames) {
-    const other = build(preset);
-    if (other.hash === builds[0]!.hash) continue;
-    builds.push(other);
-    break;
-  }
+  const configured = core.configure();
+  const hash = verilogHash(configured);
   const targets = Object.keys(targetNames) as Target[];
-  return builds.flatMap((each) =>
-    targets.map((target) => ({ ...each, target, key: `${core.id} ${each.preset} ${target}` })),
-  );
+  return targets.map((target) => ({ key: `${core.id} ${target}`, target, core: configured, hash }));
 }
 
 export function readMeasurements(file: string): Measurements {

@@ -89,14 +89,14 @@ describe('area', () => {
       params[name] = { ...params[name], default: value };
     }
     expect(textFor({ params })).not.toContain('4321');
-    expect(textFor({ params })).toContain('6 of 6 cases have not been measured');
+    expect(textFor({ params })).toContain('2 of 2 cases have not been measured');
   });
 
   it.skipIf(lacks('yosys', 'nextpnr-ice40'))('measures only what has changed', async () => {
     const file = join(scratchFolder(), 'area.json');
     const started = [];
     const measure = (each) => measureArea(file, [each], (key) => started.push(key));
-    writeFileSync(file, '{ "fp-abs dropped ice40": {}, "other defaults ice40": {} }');
+    writeFileSync(file, '{ "fp-abs dropped": {}, "other ice40": {} }');
     await measure(first);
     const text = readFileSync(file, 'utf8');
     await measure(first);
@@ -108,7 +108,7 @@ describe('area', () => {
         hash: 'changed',
         tool: expect.stringMatching(/^yosys \d/),
       }),
-      'other defaults ice40': {},
+      'other ice40': {},
     });
   });
 });

@@ -7,20 +7,19 @@ export function areaText(cases: readonly AreaCase[], measurements: Measurements)
     const measurement = currentMeasurement(measurements, each);
     return measurement === undefined ? [] : [{ ...each, ...measurement }];
   });
-  const rows = current.map(({ preset, target, luts, ffs, dsps, rams, fmaxMhz, tool }) => [
-    plain(preset),
+  const rows = current.map(({ target, luts, ffs, dsps, rams, fmaxMhz, tool }) => [
     targetNames[target],
     ...[luts, ffs, dsps, rams, fmaxMhz ?? ''].map(String),
     plain(tool),
   ]);
-  const columns = ['Parameters', 'Target', 'LUTs', 'Flip-flops', 'DSPs', 'RAMs', 'MHz', 'Tools'];
-  const notes = current.flatMap(({ preset, target, notes: own }) =>
-    own.map((note) => `- ${plain(`${preset} on ${targetNames[target]}: ${note}`)}`),
+  const columns = ['Target', 'LUTs', 'Flip-flops', 'DSPs', 'RAMs', 'MHz', 'Tools'];
+  const notes = current.flatMap(({ target, notes: own }) =>
+    own.map((note) => `- ${plain(`${targetNames[target]}: ${note}`)}`),
   );
   const missing = cases.length - current.length;
   const command = code(`ipcore synth ${cases[0]!.core.declaration.id} --target ice40`);
   return blocks(
-    `${command} measures your own parameters. Only the iCE40 is placed and routed, and a vendor's tools will give other figures.`,
+    `These are the defaults; ${command} measures your own parameters, on five families. Only the iCE40 is placed and routed, and a vendor's tools will give other figures.`,
     rows.length === 0 ? '' : table(columns, rows),
     notes.join('\n'),
     missing === 0
