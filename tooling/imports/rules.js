@@ -32,7 +32,7 @@ function importsOf(base, folder) {
     : [];
   return files
     .map((file) => `src/${file.replaceAll('\\', '/')}`)
-    .filter((file) => /(?<!\.test|\.testing)\.ts$/.test(file))
+    .filter((file) => /(?<!\.test|\.testing)\.tsx?$/.test(file))
     .flatMap((file) => {
       const text = readFileSync(join(base, folder, file), 'utf8');
       // Types cost nothing at run time, but they still tie packages together.
