@@ -18,7 +18,7 @@ export const fpSincos = defineOperator({
   summary: 'Floating-point sine or cosine',
   version: manifest.version,
   params,
-  presets: { ...elementaryPresets, cosine: { operation: 'cos' } },
+  presets: { cosine: { operation: 'cos' }, ...elementaryPresets },
   derive,
   compute: (config, { data }: ElementaryOperands) =>
     ieeeResults(config.format, elementaryFunctions[config.operation].model(config, data)),
