@@ -113,7 +113,7 @@ export function defineOperator<
     figures: (config) => operatorFigures(estimateOf(config)),
     model: (config) => ({ push: (operations) => operations.map((each) => compute(config, each)) }),
     domains: operatorDomains,
-    ports: operatorPorts,
+    ports: (config) => operatorPorts(config, { isPure: true }),
     rtl: (m, io, config) => buildOf(config)(m, io),
     bench: {
       connect: connectOperator,
