@@ -12,6 +12,8 @@ export interface BenchOptions {
   readonly quietClocks: number;
   /** The beats of samples, on the first input and output, that measuring leaves out. */
   readonly marksFrom: { readonly input: number; readonly output: number };
+  /** How many input beats are measured, for a core whose rate varies through a frame. */
+  readonly markedBeats?: number;
 }
 
 /** After so many clocks with no beat, idles and stalls cease, so that silence is the core's own. */
@@ -118,7 +120,7 @@ export function connectVideo(
   h: Harness,
   dut: Outside<PortSpecs>,
   links: Links,
-  { quietClocks, marksFrom }: BenchOptions,
+  { quietClocks, marksFrom, markedBeats }: BenchOptions,
 ): void {
   const { m } = h;
   const script = h.feed('steps', stepColumns);
@@ -181,5 +183,7 @@ export function connectVideo(
   h.mark('output', left);
   if (first === undefined) return h.mark('input', left);
   const [, sampleEnters] = watchVideo(m, first, dut[first.name] as AvalonSender<UInt>);
-  h.mark('input', afterFirst(m, 'samples_in', marksFrom.input, sampleEnters));
+  const entered = afterFirst(m, 'samples_in', marksFrom.input, sampleEnters);
+  if (markedBeats === undefined) return h.mark('input', entered);
+  h.mark('input', entered.and(afterFirst(m, 'samples_marked', markedBeats, entered).not()));
 }
