@@ -14,6 +14,8 @@ export interface StreamFormat {
   readonly bits: number;
   readonly parallel: number;
   readonly sequence: number;
+  /** The pixels whose samples follow one another in a pattern. By default 1. Only files use it. */
+  readonly pixels?: number;
   readonly signed?: boolean;
   /** The values that video samples keep to, where that is less than their type holds. */
   readonly guard?: { readonly min: number; readonly max: number };
@@ -42,6 +44,13 @@ export const isInterlaced = (interlace: number): boolean => (interlace & 0b1000)
 export const isF1 = (interlace: number): boolean => (interlace & 0b1100) === 0b1100;
 
 export const planeCount = ({ parallel, sequence }: StreamFormat): number => parallel * sequence;
+
+/** The stream's samples as a picture holds them: a pattern for each pixel. */
+export function pixelFormat(format: StreamFormat): StreamFormat {
+  const { pixels = 1 } = format;
+  if (pixels === 1) return format;
+  return { ...format, pixels: 1, parallel: planeCount(format) / pixels, sequence: 1 };
+}
 
 /** Zeros, in the smallest kind of array that holds the bits. */
 export function newSamples(bits: number, length: number): Samples {

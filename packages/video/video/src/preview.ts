@@ -4,7 +4,7 @@ import { newFrame, planeSizes, toRgba, type Frame, type PictureFormat } from '@i
 import type { VideoEvent, VideoResult } from './events.js';
 import { atDepth, frameEvents, outputFormat, picturesOf, setupEvents } from './files/index.js';
 import type { Picture, PictureCore, PictureRules, SourcePicture } from './files/index.js';
-import { planeCount, type StreamFormat } from './format.js';
+import { pixelFormat, planeCount, type StreamFormat } from './format.js';
 
 /** Red, green and blue from 0 to 1: hues and a ramp, with rings and specks to show filters. */
 function chartColour(x: number, y: number, width: number, height: number): number[] {
@@ -32,7 +32,7 @@ function inColorSpace(
 /** An 8-bit picture that an input can take. */
 export function testChart(stream: StreamFormat, rules: PictureRules = {}): SourcePicture {
   const { fixed, largest = { width: 640, height: 480 }, samplings = ['444'] } = rules;
-  const count = planeCount(stream);
+  const count = planeCount(pixelFormat(stream));
   const sampling = count === 2 ? '422' : (samplings.find((each) => each !== '422') ?? '444');
   const even = (length: number): number => length - (length % 2);
   const format: PictureFormat = {
@@ -79,9 +79,9 @@ export async function beforeAndAfter<Config>(
 ): Promise<Panel[]> {
   const { inputs, outputs } = core.links(config);
   const ownEvents = (): VideoEvent[] => {
-    const charts = inputs.map(({ format }, port) =>
-      testChart(format, core.pictures.input?.(config, port)),
-    );
+    const charts =
+      core.pictures.charts?.(config) ??
+      inputs.map(({ format }, port) => testChart(format, core.pictures.input?.(config, port)));
     const formats = charts.map(({ format }) => format);
     return [...setupEvents(core, config, formats), ...frameEvents(core, config, charts)];
   };

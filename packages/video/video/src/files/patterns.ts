@@ -56,6 +56,20 @@ export function fromPattern(format: PictureFormat, planes: Planes): Frame {
   return [interleave(first, third, bits, 1), ...chroma(second, width / 2)];
 }
 
+/** The same samples in the same order, as patterns of `count`. Zeros fill the last. */
+export function regrouped(planes: Planes, count: number, bits: number): Planes {
+  if (count === planes.length) return planes;
+  const patterns = Math.ceil((planes[0]!.length * planes.length) / count);
+  const groups = Array.from({ length: count }, () => newSamples(bits, patterns));
+  planes.forEach((plane, index) => {
+    for (let at = 0; at < plane.length; at++) {
+      const place = at * planes.length + index;
+      groups[place % count]![Math.floor(place / count)] = plane[at]!;
+    }
+  });
+  return groups;
+}
+
 /** The even rows of a frame, or the odd. */
 export function fieldOfFrame(format: PictureFormat, frame: Frame, parity: number): Frame {
   const sizes = planeSizes(format);

@@ -2,8 +2,9 @@ import { counted, Refusal } from '@ip/common';
 import { jsonSchemaOf, type ParamShape, type Values } from '@ip/core';
 import type { Frame, PictureFormat } from '@ip/pictures';
 import { controlPacket, type Packet } from '../events.js';
-import { fitsWithin, interlaceCodes, planeCount, type Size, type StreamFormat } from '../format.js';
-import { atDepth, fieldOfFrame, patternLength, toPattern } from './patterns.js';
+import { fitsWithin, interlaceCodes, pixelFormat, planeCount } from '../format.js';
+import type { Size, StreamFormat } from '../format.js';
+import { atDepth, fieldOfFrame, patternLength, regrouped, toPattern } from './patterns.js';
 import type { PictureRules, Sampling, SourcePicture } from './support.js';
 
 const spelled = (sampling: Sampling): string => [...sampling].join(':');
@@ -68,18 +69,34 @@ export function carriedFormat(
 ): PictureFormat {
   checkSampling(name, format, rules.samplings ?? ['444']);
   checkSize(name, format, rules);
+  const count = planeCount(pixelFormat(stream));
   const colors = format.color === 'gray' ? (['gray', 'rgb'] as const) : [format.color];
   const carried = colors
     .flatMap((color) =>
       [format.hasAlpha, false].map((hasAlpha) => ({ ...format, color, hasAlpha })),
     )
-    .find((each) => patternLength(each) === planeCount(stream));
+    .find((each) => patternLength(each) === count);
   if (carried !== undefined) return { ...carried, bits: stream.bits };
 
   const needs = counted(patternLength({ ...format, hasAlpha: false }), 'plane');
-  throw new Refusal(
-    `${name} needs ${needs} on a stream, but the core is set for ${planeCount(stream)}`,
-  );
+  throw new Refusal(`${name} needs ${needs} on a stream, but the core is set for ${count}`);
+}
+
+/** For a core whose inputs all reach one output: refuses files whose samples mean other things. */
+export function checkAlike(
+  pictures: readonly SourcePicture[],
+  stream: StreamFormat,
+  rules: PictureRules = {},
+): void {
+  const colorNames = { gray: 'grey', rgb: 'RGB', ycbcr: 'YCbCr' };
+  const kinds = pictures.map((picture) => {
+    const { color, sampling } = carriedFormat(picture, stream, rules);
+    return color === 'ycbcr' ? `YCbCr ${spelled(sampling)}` : colorNames[color];
+  });
+  const odd = kinds.findIndex((kind) => kind !== kinds[0]);
+  if (odd < 0) return;
+  const found = `${pictures[odd]!.name} would be sent as ${kinds[odd]} and ${pictures[0]!.name} as ${kinds[0]}`;
+  throw new Refusal(`${found}; convert one of them with \`ipcore run video-csc\` or ffmpeg`);
 }
 
 /** What was changed to carry a file, for the user. */
@@ -107,7 +124,12 @@ export function picturePackets(
   const frame = colours.slice(0, (format.color === 'gray' ? 1 : 3) + Number(format.hasAlpha));
   const packets = (size: Size, interlace: number, rows: Frame): Packet[] => [
     { ...controlPacket(size, interlace), port },
-    { kind: 'video', planes: toPattern(format, rows), port, picture: format },
+    {
+      kind: 'video',
+      planes: regrouped(toPattern(format, rows), planeCount(stream), format.bits),
+      port,
+      picture: format,
+    },
   ];
 
   if (format.scan === 'progressive') return packets(format, interlaceCodes.progressive, frame);

@@ -43,6 +43,8 @@ export interface PictureSupport<Config> {
   output?(config: Config, context: OutputContext): Partial<PictureFormat>;
   /** Accesses before the first frame. By default Go is set, if there is a bus. */
   setup?(config: Config, formats: readonly PictureFormat[]): readonly Access[];
+  /** The preview's own pictures. By default a test chart for each input. */
+  charts?(config: Config): SourcePicture[];
   /** The events for one frame of each file. By default file n goes to input n. */
   feed?(config: Config, pictures: readonly SourcePicture[]): VideoEvent[];
 }

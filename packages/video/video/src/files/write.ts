@@ -1,8 +1,9 @@
 import { Refusal, toAsync, type ByteSink } from '@ip/common';
 import { writePictures, type Frame, type PictureFormat } from '@ip/pictures';
 import { fieldOf, type VideoResult } from '../events.js';
-import { fitPlanes, isF1, isInterlaced, planeCount, type StreamFormat } from '../format.js';
-import { fromPattern, patternCount, patternLength, weave } from './patterns.js';
+import { fitPlanes, isF1, isInterlaced, pixelFormat, planeCount } from '../format.js';
+import type { StreamFormat } from '../format.js';
+import { fromPattern, patternCount, patternLength, regrouped, weave } from './patterns.js';
 import { sizeText } from './read.js';
 
 export interface Picture {
@@ -29,8 +30,8 @@ export function outputFormat(
     bits: stream.bits,
     ...changes,
   } as const;
-  if (patternLength(format) === planeCount(stream)) return format;
-  const count = planeCount(stream);
+  const count = planeCount(pixelFormat(stream));
+  if (patternLength(format) === count) return format;
   if (count > 4) throw new Refusal(`no picture file holds the ${count} planes of the output`);
   const color = count === 1 ? 'gray' : count === 2 || format.color === 'ycbcr' ? 'ycbcr' : 'rgb';
   return { ...format, color, sampling: count === 2 ? '422' : '444', hasAlpha: count === 4 };
@@ -55,7 +56,8 @@ async function* partsOf(
           `the output is ${sizeText(format)}, but subsampled video needs an even width`,
         );
       }
-      const frame = fromPattern(format, fitPlanes(stream, result.planes, patternCount(format)));
+      const planes = regrouped(result.planes, planeCount(pixelFormat(stream)), stream.bits);
+      const frame = fromPattern(format, fitPlanes(stream, planes, patternCount(format)));
       const { interlace } = field;
       yield { format, frame, ...(isInterlaced(interlace) && { parity: Number(isF1(interlace)) }) };
     }

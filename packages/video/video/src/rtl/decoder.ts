@@ -20,6 +20,8 @@ export interface DecoderOptions {
   readonly size?: Size;
   /** Leaves control packets out of `others`. */
   readonly swallowsControl?: boolean;
+  /** Between frames, packets are read and `isWaiting` is high only while this is. */
+  readonly isEnabled?: Bool;
 }
 
 export interface Decoder {
@@ -89,7 +91,7 @@ export function decodeVideo(m: Builder, input: VideoInput, options: DecoderOptio
   const { isVideoHeader, isControl, isFree } = scope.named({
     isVideoHeader: isHeader.and(type.eq(packetTypes.video)),
     isControl: mux(isHeader, type.eq(packetTypes.control), wasControl),
-    isFree: packets.valid.and(isHeld.not()),
+    isFree: packets.valid.and(isHeld.not()).and(options.isEnabled ?? true),
   });
   const isOther = scope.name('is_other', isFree.and(isVideoHeader.not()));
   const isSwallowed = isControl.and(swallowsControl);

@@ -1,4 +1,4 @@
-import { registerStage, streamOf, type Stream } from '@ip/blocks';
+import { fifo, registerStage, streamOf, type Stream } from '@ip/blocks';
 import { ceilDiv, range } from '@ip/common';
 import { anyOf, bool, mux, pack, reg, select, uint, uintUpTo } from '@ip/hdl';
 import type { Bool, Builder, UInt, Value } from '@ip/hdl';
@@ -18,6 +18,8 @@ export interface EncoderOptions {
   /** The video packet is only a header. It must hold as `field` does. */
   readonly isEmpty?: Value<Bool>;
   readonly samples: Stream<SampleBeat>;
+  /** From 2 up, a FIFO of so many beats takes the place of the output's register. */
+  readonly fifoDepth?: number;
 }
 
 export interface Encoder {
@@ -43,7 +45,7 @@ function controlBeats({ bits, parallel }: StreamFormat, field: FieldSignals): UI
 
 /** Puts frames and other packets on an output, through a register. */
 export function encodeVideo(m: Builder, output: VideoOutput, options: EncoderOptions): Encoder {
-  const { others, start, field, isEmpty = false, samples } = options;
+  const { others, start, field, isEmpty = false, samples, fifoDepth: depth = 0 } = options;
   const { format } = output;
   const scope = m.scope(output.name);
   const control = field === undefined ? [] : controlBeats(format, field);
@@ -72,7 +74,9 @@ export function encodeVideo(m: Builder, output: VideoOutput, options: EncoderOpt
   });
   others?.ready.set(isIdle.and(beats.ready));
   samples.ready.set(isSending.and(beats.ready));
-  sendPackets(m, output, registerStage(scope, 'out', beats));
+  const buffered =
+    depth < 2 ? registerStage(scope, 'out', beats) : fifo(scope, 'out', beats, { depth }).output;
+  sendPackets(m, output, buffered);
 
   m.when(isHeading.not(), () => step.next(0)).elseWhen(beats.ready, () => {
     if (control.length > 0) step.next(step.addWrap(1));
