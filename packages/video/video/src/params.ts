@@ -1,5 +1,5 @@
 // The parameters that video cores share.
-import type { Random } from '@ip/common';
+import { ParameterRefusal, type Random } from '@ip/common';
 import { choice, flag, int, type Param } from '@ip/core';
 import type { Size, StreamFormat } from './format.js';
 
@@ -46,6 +46,26 @@ export const runtimeControl = flag({
   default: false,
   doc: 'Adds an Avalon-MM slave with Go, Status and the settings; the core then waits for Go',
 });
+
+export const alphaBits: Param<number> = {
+  ...int({ min: 2, max: 8, default: 8, doc: 'Bits in a sample of alpha' }),
+  allowed: 'one of 2, 4, 8',
+  choices: '2, 4, 8',
+};
+
+/** That of a core's alpha streams, if the parameter named `flagName` gives it any. */
+export function alphaFormat(
+  bits: number,
+  isOn: boolean,
+  flagName: string,
+): StreamFormat | undefined {
+  if (![2, 4, 8].includes(bits)) {
+    throw new ParameterRefusal('alphaBits', `found ${bits}, but it must be ${alphaBits.allowed}`);
+  }
+  if (isOn) return { bits, parallel: 1, sequence: 1 };
+  if (bits === alphaBits.default) return undefined;
+  throw new ParameterRefusal('alphaBits', `it has no effect without ${flagName}`);
+}
 
 export interface PlaneParams {
   readonly bitsPerSample: number;
