@@ -54,7 +54,11 @@ function addRun(program: Command): void {
     .addOption(busOption())
     .description('put a file through a core; every engine writes the same bytes')
     .argument(...coreArgument)
-    .requiredOption('-i, --input <file>', 'the input, or - for text on standard input', addInput)
+    .option(
+      '-i, --input <file>',
+      'the input, or - for standard input; a source needs none',
+      addInput,
+    )
     .requiredOption('-o, --output <file>', 'the output, or - for text on standard output')
     .addOption(engine)
     .addOption(stallOption(0))

@@ -10,7 +10,7 @@ import { brief, note } from '../print.js';
 import { readChoices } from '../settings.js';
 
 export interface RunOptions extends ConfigOptions {
-  readonly input: readonly string[];
+  readonly input?: readonly string[];
   readonly output: string;
   readonly engine: 'model' | SimulatorName;
   readonly stall: number;
@@ -21,7 +21,7 @@ export interface RunOptions extends ConfigOptions {
 /** A simulator is slow, so smaller chunks keep its progress moving. */
 const simulationChunk = 1 << 15;
 
-function checkVcd({ vcd, engine, input, output }: RunOptions): void {
+function checkVcd({ vcd, engine, input = [], output }: RunOptions): void {
   if (vcd === undefined) return;
   if (engine === 'model')
     throw new Refusal('the model has no waveforms; add --engine rtl to --vcd');
@@ -31,12 +31,12 @@ function checkVcd({ vcd, engine, input, output }: RunOptions): void {
 }
 
 export async function run(id: string, options: RunOptions): Promise<void> {
-  const { engine, stall, seed } = options;
+  const { engine, stall, seed, input: paths = [] } = options;
   checkVcd(options);
   const core = await loadCore(id);
 
   const chunkSize = engine === 'model' ? undefined : simulationChunk;
-  const sources = await Promise.all(options.input.map((path) => openInput(path, chunkSize)));
+  const sources = await Promise.all(paths.map((path) => openInput(path, chunkSize)));
   const job = await core.declaration.files.open(sources);
   const { values: chosen, bus } = await readChoices(core, options, job.implied);
   const values = { ...job.implied, ...chosen };
