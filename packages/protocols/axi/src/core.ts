@@ -28,7 +28,9 @@ function configOf(core: ConfiguredCore): AxiConfig {
 /** Inputs pass straight in, so only the FIFO of the first output adds to the latency. */
 function timing({ core, streams }: Plan): Timing {
   const { buffer, delay = 0 } = streams.find(({ isInput }) => !isInput) ?? {};
-  const added = buffer === undefined ? 0 : delay + fifoLatency(buffer);
+  // A source that nothing sets off has no latency to add to.
+  const isFreeRunning = core.timing.latency === 0 && streams.every(({ isInput }) => !isInput);
+  const added = buffer === undefined || isFreeRunning ? 0 : delay + fifoLatency(buffer);
   return { ...core.timing, latency: core.timing.latency + added };
 }
 
