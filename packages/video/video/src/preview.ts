@@ -33,14 +33,16 @@ function inColorSpace(
 export function testChart(stream: StreamFormat, rules: PictureRules = {}): SourcePicture {
   const { fixed, largest = { width: 640, height: 480 }, samplings = ['444'] } = rules;
   const count = planeCount(pixelFormat(stream));
-  const sampling = count === 2 ? '422' : (samplings.find((each) => each !== '422') ?? '444');
+  const sampling = samplings.find((each) => (each === '422') === (count === 2)) ?? '444';
+  // Two planes that are not 4:2:2 are grey and alpha.
+  const isGrey = count <= 2 && sampling === '444';
   const even = (length: number): number => length - (length % 2);
   const format: PictureFormat = {
     ...(fixed ?? { width: even(largest.width), height: even(largest.height) }),
     bits: 8,
-    color: count === 1 ? 'gray' : sampling === '444' ? (rules.color ?? 'rgb') : 'ycbcr',
+    color: isGrey ? 'gray' : sampling === '444' ? (rules.color ?? 'rgb') : 'ycbcr',
     sampling,
-    hasAlpha: count === 4,
+    hasAlpha: count === (isGrey ? 2 : 4),
     scan: 'progressive',
   };
   const { width, height } = format;

@@ -1,4 +1,5 @@
 // What the tests of video cores share.
+import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { collect, memorySink, memorySource, range } from '@ip/common';
 import { openPictures } from '@ip/pictures';
@@ -80,4 +81,15 @@ export function largestDifference(planes, others) {
   const within = (plane, other) =>
     plane.reduce((most, sample, at) => Math.max(most, Math.abs(sample - other[at])), 0);
   return Math.max(...planes.map((plane, index) => within(plane, others[index])));
+}
+
+/** What ffmpeg writes for this input. Arguments are parted at blanks. */
+export function ffmpeg(args, input = undefined) {
+  const all = ['-v', 'error', ...args.split(' '), '-strict', '-1', '-'];
+  return execFileSync('ffmpeg', all, { input, maxBuffer: 1 << 28 });
+}
+
+/** ImageMagick's photograph of a rose, 70 x 46, as a file of this kind. */
+export function rose(kind = 'ppm', ...options) {
+  return execFileSync('convert', ['rose:', ...options, `${kind}:-`]);
 }

@@ -26,8 +26,6 @@ export interface StimulusOptions {
   readonly setup?: readonly Access[];
   /** New settings, different on each call. They are also written during a frame. */
   readonly change?: () => readonly Access[];
-  /** The settings act at once, so they are written only between frames. */
-  readonly isUnlatched?: boolean;
 }
 
 /** Samples within the format's guard band, many of them at its ends. */
@@ -125,9 +123,9 @@ function troubles(
   if (links.buses.length === 0) return ofPackets;
 
   const status = readRegister(1);
-  const latched = (): readonly Access[] => (options.isUnlatched === true ? [] : change());
+
   const ofRegisters = sized((beats) => {
-    const during = { after: beats >> 1, accesses: [status, ...latched(), setGo(false)] };
+    const during = { after: beats >> 1, accesses: [status, ...change(), setGo(false)] };
     return [
       { ...video(beats), ...(beats > 1 && { during }) },
       setGo(false),
@@ -135,7 +133,7 @@ function troubles(
       video(beats),
       status,
       readRegister(0),
-      ...(options.isUnlatched === true ? change() : []),
+
       setGo(true),
       ...change(),
     ];

@@ -27,7 +27,7 @@ export interface FrameModelOptions {
   readonly replacesControl?: boolean;
   /** Undefined drops the frame. */
   frame(input: InputFrame): OutputFrame | undefined;
-  onWrite?(write: Write, registers: readonly RegisterFile[]): void;
+  onWrite?(write: Write, registers: readonly RegisterFile[], beatsSent?: number): void;
 }
 
 /** The model of a core with one input and one output, from what it does to one frame. */
@@ -44,7 +44,7 @@ export function frameModel(links: Links, options: FrameModelOptions): VideoModel
       };
     }
     return {
-      onWrite: (write) => options.onWrite?.(write, registers),
+      onWrite: (write, beatsSent) => options.onWrite?.(write, registers, beatsSent),
       work() {
         for (;;) {
           for (const packet of input.takeOthers()) {

@@ -22,8 +22,8 @@ export interface Behaviour {
   work(): void;
   /** For a core with no input: sends its packets up to the end of a video packet. */
   take?(): void;
-  /** Told of a write after the registers have taken it. */
-  onWrite?(write: Write): void;
+  /** Told of a write after the registers have taken it; in mid-frame, also of the beats sent. */
+  onWrite?(write: Write, beatsSent?: number): void;
   /** The Status bit. By default it is 1 just for accesses during a frame that has been taken. */
   isRunning?(isMidFrame: boolean): boolean;
 }
@@ -74,7 +74,7 @@ class EventModel implements VideoModel {
         return this.behaviour.work();
       case 'read':
       case 'write':
-        return this.access(event, false);
+        return this.access(event);
       default:
         return this.receive(event);
     }
@@ -84,18 +84,20 @@ class EventModel implements VideoModel {
     const { packets } = this.inputs[packet.port ?? 0]!;
     packets.push(packet);
     this.behaviour.work();
-    if (packet.kind !== 'video') return;
-    for (const access of packet.during?.accesses ?? []) this.access(access, packets.length === 0);
+    if (packet.kind !== 'video' || packet.during === undefined) return;
+    const { after, accesses } = packet.during;
+    for (const access of accesses) this.access(access, packets.length === 0 ? after : undefined);
   }
 
-  private access(access: Access, isMidFrame: boolean): void {
+  private access(access: Access, beatsSent?: number): void {
     const { port = 0 } = access;
     const registers = this.registers[port]!;
     if (access.kind === 'write') {
       registers.write(access);
-      this.behaviour.onWrite?.(access);
+      this.behaviour.onWrite?.(access, beatsSent);
       return this.behaviour.work();
     }
+    const isMidFrame = beatsSent !== undefined;
     const isRunning = this.behaviour.isRunning?.(isMidFrame) ?? isMidFrame;
     if (registers.has('status')) registers.set('status', 'running', Number(isRunning));
     this.results.push({ kind: 'reply', port, data: registers.read(access.address) });

@@ -6,3 +6,4 @@ export * from './pipeline.js';
 export * from './ports.js';
 export * from './raster.js';
 export * from './repack.js';
+export * from './window.js';

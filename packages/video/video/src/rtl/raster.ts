@@ -11,11 +11,13 @@ export interface RasterSize {
   readonly sequence: number;
 }
 
-/** Where a beat lies in its frame. Each flag is high on just the last beat of its unit. */
+/** Where a beat lies in its frame. Each `ends` flag is high on just the last beat of its unit. */
 export interface Raster {
   readonly beat: UInt;
   readonly x: UInt;
   readonly y: UInt;
+  readonly isLastColumn: Bool;
+  readonly isLastRow: Bool;
   readonly endsPattern: Bool;
   readonly endsRow: Bool;
   readonly endsFrame: Bool;
@@ -53,7 +55,16 @@ export function rasterCounter(
   const endsRow = scope.name('ends_row', beat.isLast.and(x.isLast));
   const y = countUpTo(scope, 'y', height, { clear, step: step.and(endsRow) });
   const endsFrame = scope.name('ends_frame', endsRow.and(y.isLast));
-  return { beat: beat.value, x: x.value, y: y.value, endsPattern: beat.isLast, endsRow, endsFrame };
+  return {
+    beat: beat.value,
+    x: x.value,
+    y: y.value,
+    isLastColumn: x.isLast,
+    isLastRow: y.isLast,
+    endsPattern: beat.isLast,
+    endsRow,
+    endsFrame,
+  };
 }
 
 /** The frame's samples, and then zeros for as long as it is active. `isLast` is the input's. */
