@@ -369,6 +369,18 @@ importers:
       '@ip/fp-sqrt':
         specifier: workspace:^
         version: link:../float/fp-sqrt
+      '@ip/video-clipper':
+        specifier: workspace:^
+        version: link:../video/video-clipper
+      '@ip/video-csc':
+        specifier: workspace:^
+        version: link:../video/video-csc
+      '@ip/video-gamma':
+        specifier: workspace:^
+        version: link:../video/video-gamma
+      '@ip/video-test-pattern':
+        specifier: workspace:^
+        version: link:../video/video-test-pattern
       '@ip/viterbi':
         specifier: workspace:^
         version: link:../fec/viterbi
@@ -1257,6 +1269,34 @@ importers:
       '@ip/wasm':
         specifier: workspace:^
         version: link:../../base/wasm
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
+  packages/video/video-chroma-resampler:
+    dependencies:
+      '@ip/blocks':
+        specifier: workspace:^
+        version: link:../../base/blocks
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+      '@ip/pictures':
+        specifier: workspace:^
+        version: link:../../tools/pictures
+      '@ip/video':
+        specifier: workspace:^
+        version: link:../video
     devDependencies:
       '@ip/config':
         specifier: workspace:*
@@ -1304,6 +1344,40 @@ importers:
       '@ip/hdl':
         specifier: workspace:^
         version: link:../../base/hdl
+      '@ip/pictures':
+        specifier: workspace:^
+        version: link:../../tools/pictures
+      '@ip/video':
+        specifier: workspace:^
+        version: link:../video
+      '@ip/wasm':
+        specifier: workspace:^
+        version: link:../../base/wasm
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
+  packages/video/video-fir:
+    dependencies:
+      '@ip/avalon':
+        specifier: workspace:^
+        version: link:../../protocols/avalon
+      '@ip/blocks':
+        specifier: workspace:^
+        version: link:../../base/blocks
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/fixed-point':
+        specifier: workspace:^
+        version: link:../../base/fixed-point
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
       '@ip/video':
         specifier: workspace:^
         version: link:../video
@@ -1323,6 +1397,100 @@ importers:
       '@ip/avalon':
         specifier: workspace:^
         version: link:../../protocols/avalon
+      '@ip/blocks':
+        specifier: workspace:^
+        version: link:../../base/blocks
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+      '@ip/video':
+        specifier: workspace:^
+        version: link:../video
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
+  packages/video/video-interlacer:
+    dependencies:
+      '@ip/avalon':
+        specifier: workspace:^
+        version: link:../../protocols/avalon
+      '@ip/blocks':
+        specifier: workspace:^
+        version: link:../../base/blocks
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+      '@ip/video':
+        specifier: workspace:^
+        version: link:../video
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
+  packages/video/video-median:
+    dependencies:
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+      '@ip/video':
+        specifier: workspace:^
+        version: link:../video
+      '@ip/wasm':
+        specifier: workspace:^
+        version: link:../../base/wasm
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
+  packages/video/video-mixer:
+    dependencies:
+      '@ip/avalon':
+        specifier: workspace:^
+        version: link:../../protocols/avalon
+      '@ip/blocks':
+        specifier: workspace:^
+        version: link:../../base/blocks
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+      '@ip/video':
+        specifier: workspace:^
+        version: link:../video
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
+  packages/video/video-plane-sequencer:
+    dependencies:
       '@ip/blocks':
         specifier: workspace:^
         version: link:../../base/blocks
@@ -1384,6 +1552,28 @@ importers:
         specifier: workspace:*
         version: link:../../../tooling/config
 
+  packages/video/video-switch:
+    dependencies:
+      '@ip/avalon':
+        specifier: workspace:^
+        version: link:../../protocols/avalon
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+      '@ip/video':
+        specifier: workspace:^
+        version: link:../video
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
   packages/video/video-test-pattern:
     dependencies:
       '@ip/avalon':
@@ -1404,9 +1594,6 @@ importers:
       '@ip/video':
         specifier: workspace:^
         version: link:../video
-      zod:
-        specifier: 'catalog:'
-        version: 4.6.7
     devDependencies:
       '@ip/config':
         specifier: workspace:*
@@ -1414,6 +1601,9 @@ importers:
 
   tooling/benchmarks:
     dependencies:
+      '@ip/catalog':
+        specifier: workspace:^
+        version: link:../../packages/catalog
       '@ip/common':
         specifier: workspace:^
         version: link:../../packages/base/common

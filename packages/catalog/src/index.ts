@@ -24,6 +24,10 @@ const loaders: Readonly<Record<string, () => Promise<Core>>> = {
   'fp-mult': async () => (await import('@ip/fp-mult')).fpMult,
   'fp-sincos': async () => (await import('@ip/fp-sincos')).fpSincos,
   'fp-sqrt': async () => (await import('@ip/fp-sqrt')).fpSqrt,
+  'video-clipper': async () => (await import('@ip/video-clipper')).videoClipper,
+  'video-csc': async () => (await import('@ip/video-csc')).videoCsc,
+  'video-gamma': async () => (await import('@ip/video-gamma')).videoGamma,
+  'video-test-pattern': async () => (await import('@ip/video-test-pattern')).videoTestPattern,
   viterbi: async () => (await import('@ip/viterbi')).viterbi,
 };
 
