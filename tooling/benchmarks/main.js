@@ -9,6 +9,8 @@ import { floatBatch } from './float-batch.js';
 import { floatArea, floatLatency } from './float-circuits.js';
 import { simulator } from './simulator.js';
 import { startUp } from './start-up.js';
+import { videoArea } from './video-area.js';
+import { videoSpeed } from './video-speed.js';
 import { viterbi, viterbiMemory } from './viterbi.js';
 
 const benchmarks = {
@@ -25,6 +27,8 @@ const benchmarks = {
   'float-accuracy': floatAccuracy,
   'elementary-area': elementaryArea,
   'elementary-generation': elementaryGeneration,
+  'video-area': videoArea,
+  'video-speed': videoSpeed,
 };
 
 function markdownTable(rows) {

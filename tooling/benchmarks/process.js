@@ -28,3 +28,11 @@ export function bestOf(repeats, measures) {
   }
   return best;
 }
+
+/** User and system time of all threads, which a busy machine changes less than the wall time. */
+export function cpuSeconds(...command) {
+  const script = 'TIMEFORMAT="%U %S"; { time "$@"; } 2>&1';
+  const { printed } = timed('bash', ['-c', script, 'bash', ...command]);
+  const [user, system] = printed.trim().split('\n').at(-1).replaceAll(',', '.').split(' ');
+  return Number(user) + Number(system);
+}

@@ -2,7 +2,7 @@
 import { appendFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { resolveCode, testBlocks } from '@ip/trellis';
-import { bestOf, cli, ipcore, timed } from './process.js';
+import { bestOf, cli, cpuSeconds, ipcore, timed } from './process.js';
 
 const blockSteps = 10_000;
 const partBlocks = 1000;
@@ -34,14 +34,6 @@ function errorRate(sent, bits) {
   let errors = 0;
   for (let index = 0; index < sent.length; index++) errors += sent[index] ^ bits[index];
   return (errors / sent.length).toExponential(2);
-}
-
-/** User and system time of all threads, which a busy machine changes less than the wall time. */
-function cpuSeconds(...command) {
-  const script = 'TIMEFORMAT="%U %S"; { time "$@"; } 2>&1';
-  const { printed } = timed('bash', ['-c', script, 'bash', ...command]);
-  const [user, system] = printed.trim().split('\n').at(-1).replaceAll(',', '.').split(' ');
-  return Number(user) + Number(system);
 }
 
 export function viterbi(folder) {

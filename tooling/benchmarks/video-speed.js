@@ -1,0 +1,73 @@
+// The video models beside ffmpeg on one thread: whole processes, from file to file.
+import { execFileSync } from 'node:child_process';
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { bestOf, cli, cpuSeconds, ipcore } from './process.js';
+
+const frames = 120;
+
+/** `size` is the input's. `ffmpeg` is the options that do the same job. */
+const jobs = [
+  {
+    core: 'video-csc',
+    job: 'Y4M 4:4:4 to RGB, as PPM',
+    size: '1920x1080',
+    settings: ['conversion=ycbcrHdToComputerRgb', 'fractionBits=12'],
+    output: 'out.ppm',
+    ffmpeg: '-vf scale=in_color_matrix=bt709 -pix_fmt rgb24 -c ppm -f image2pipe',
+  },
+];
+
+const ffmpeg = (args) => ['ffmpeg', '-v', 'error', '-y', ...args.split(' ')];
+
+function makeClip(path, size, format) {
+  const [command, ...args] = ffmpeg(
+    `-f lavfi -i testsrc2=s=${size} -frames ${frames} -pix_fmt ${format}`,
+  );
+  execFileSync(command, [...args, path]);
+}
+
+/** `IPCORE_ONLY=video-csc` measures one core. */
+export function videoSpeed(folder) {
+  const chosen = jobs.filter(({ core }) => core === (process.env.IPCORE_ONLY ?? core));
+  return chosen.map(
+    ({ core, job, size, format = 'yuv444p', settings, output = 'out.y4m', ...peer }) => {
+      const [input, result] = [join(folder, 'in.y4m'), join(folder, output)];
+      makeClip(input, size, format);
+      const ours = [
+        'run',
+        core,
+        ...settings.flatMap((setting) => ['--set', setting]),
+        '-i',
+        input,
+        '-o',
+        result,
+      ];
+      const theirs = [
+        ...ffmpeg('-threads 1 -filter_threads 1 -i'),
+        input,
+        '-threads',
+        '1',
+        ...peer.ffmpeg.split(' '),
+        result,
+      ];
+      // Neither should pay for freeing the other's output.
+      const afresh = (...command) => {
+        rmSync(result, { force: true });
+        return cpuSeconds(...command);
+      };
+      const seconds = bestOf(2, {
+        ours: () => afresh(process.execPath, cli, ...ours),
+        theirs: () => afresh(...theirs),
+      });
+      return {
+        core,
+        job,
+        'frames/s': frames / seconds.ours,
+        "ffmpeg's": frames / seconds.theirs,
+        ratio: seconds.theirs / seconds.ours,
+        'peak MB': Math.round(ipcore(...ours).megabytes),
+      };
+    },
+  );
+}
