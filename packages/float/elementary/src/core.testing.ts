@@ -15,6 +15,12 @@ export function expectEither(core, values, lines) {
   return check.expectAnswers(core, values, settled);
 }
 
+/** The vendor's module for one instance. */
+export function vendorText(core, instance) {
+  const { config, declaration } = core.configure({ vendorInstances: [instance] });
+  return declaration.extraFiles(config)[0].text;
+}
+
 /** An f16 instance of latency 4, with `clk_en` and `aclr` left open, that prints its outputs. */
 function vendorBench(moduleName, vendorParameters, outputs, operands) {
   const steps = operands.map(
@@ -46,8 +52,10 @@ export function checkCore(core, { values: own = {}, vendorParameters, operands }
   it.each([check.plainE4m3, check.e5m2, check.e3m4])(
     'agrees with its model on every operand of %j',
     async (format) => {
+      // A core with no status outputs has no special cases of the guide's either.
+      const rules = 'statusPorts' in core.declaration.params ? ['guide', 'ieee'] : [undefined];
       for (const subnormals of ['flush', 'ieee']) {
-        for (const specialCases of ['guide', 'ieee']) {
+        for (const specialCases of rules) {
           const values = { ...own, ...format, subnormals, specialCases, flags: true, latency: 2 };
           await check.expectEveryOperandAgrees(core, values);
         }

@@ -63,6 +63,12 @@ it('takes no rounding but the faithful one', () => {
   expect(() => fpExp.configure({ rounding: 'nearestEven' })).toThrow(/rounding.*faithful/);
 });
 
+it("gives the vendor's module the pipeline of its format, if an instance has none", () => {
+  const text = elementary.vendorText(fpExp, { width_exp: 11, width_man: 31 });
+  expect(text).toContain('parameter pipeline = width_man == 31 ? 22 : 17;');
+  expect(text).toContain('pipeline == 22');
+});
+
 elementary.checkCore(fpExp, {
   vendorParameters: '.width_exp(5), .width_man(10), .pipeline(4), .rounding("TO_NEAREST")',
   operands: [0x3c00n, 0x0400n, 0xfc00n, 0x7bffn, 0x7e00n],

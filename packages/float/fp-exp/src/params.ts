@@ -13,8 +13,11 @@ export const params = {
 export type ExpParams = ParamsOf<typeof params>;
 export type ExpConfig = ExpParams & ElementaryConfig;
 
+export function usualLatency(mantissaWidth: number): number {
+  return mantissaWidth >= 39 ? 25 : mantissaWidth >= 28 ? 22 : 17;
+}
+
 export function derive(given: ExpParams): ExpConfig {
-  const { mantissaWidth } = given;
-  const defaultLatency = mantissaWidth >= 39 ? 25 : mantissaWidth >= 28 ? 22 : 17;
+  const defaultLatency = usualLatency(given.mantissaWidth);
   return deriveElementary(given, { statusPorts, defaultLatency });
 }

@@ -50,6 +50,12 @@ it('leaves out the ports that are not chosen', () => {
   expect(check.portNames(fpInvSqrt, { ...f16, statusPorts: [] })).toBe('clock data result');
 });
 
+it("gives the vendor's module the pipeline of its format, if an instance has none", () => {
+  const text = elementary.vendorText(fpInvSqrt, { width_exp: 11, width_man: 40 });
+  expect(text).toContain('parameter pipeline = width_man == 40 ? 36 : 26;');
+  expect(text).toContain('pipeline == 36');
+});
+
 elementary.checkCore(fpInvSqrt, {
   vendorParameters: '.width_exp(5), .width_man(10), .pipeline(4), .rounding("TO_NEAREST")',
   operands: [0x4248n, 0xbc00n, 0x8000n, 0xfc00n],

@@ -13,7 +13,11 @@ export const params = {
 export type InvSqrtParams = ParamsOf<typeof params>;
 export type InvSqrtConfig = InvSqrtParams & ElementaryConfig;
 
+export function usualLatency(mantissaWidth: number): number {
+  return mantissaWidth >= 40 ? 36 : 26;
+}
+
 export function derive(given: InvSqrtParams): InvSqrtConfig {
-  const defaultLatency = given.mantissaWidth >= 40 ? 36 : 26;
+  const defaultLatency = usualLatency(given.mantissaWidth);
   return deriveElementary(given, { statusPorts, defaultLatency });
 }

@@ -51,6 +51,12 @@ it("has no rounding among the vendor's parameters", () => {
   expect(() => fpLog.configure({ vendorInstances })).toThrow(/no parameter .rounding/);
 });
 
+it("gives the vendor's module the pipeline of its format, if an instance has none", () => {
+  const text = elementary.vendorText(fpLog, { width_exp: 11, width_man: 31 });
+  expect(text).toContain('parameter pipeline = width_man == 31 ? 25 : 21;');
+  expect(text).toContain('pipeline == 25');
+});
+
 elementary.checkCore(fpLog, {
   vendorParameters: '.width_exp(5), .width_man(10), .pipeline(4)',
   operands: [0x4248n, 0x3c00n, 0x8000n, 0x0000n],

@@ -20,7 +20,11 @@ const latencies = [
   { from: 28, latency: 25 },
 ];
 
+export function usualLatency(mantissaWidth: number): number {
+  return latencies.find(({ from }) => mantissaWidth >= from)?.latency ?? 21;
+}
+
 export function derive(given: LogParams): LogConfig {
-  const defaultLatency = latencies.find(({ from }) => given.mantissaWidth >= from)?.latency ?? 21;
+  const defaultLatency = usualLatency(given.mantissaWidth);
   return deriveElementary(given, { statusPorts, defaultLatency });
 }
