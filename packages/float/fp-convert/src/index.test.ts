@@ -119,6 +119,16 @@ it.each([
   expect(() => fpConvert.configure(values)).toThrow(new RegExp(`^${name}: `));
 });
 
+it.each(['intToFloat', 'floatToInt'])(
+  'takes back the statusPorts that it reports in %s',
+  (operation) => {
+    const { params } = fpConvert.configure({ operation });
+    for (const statusPorts of [fpConvert.param('statusPorts').default, params.statusPorts ?? []]) {
+      expect(fpConvert.configure({ operation, statusPorts }).params).toEqual(params);
+    }
+  },
+);
+
 it.each([
   { ...check.e5m2, operation: 'floatToFloat', outputE4m3: true },
   { ...toFloat(check.e5m2), e4m3: true },

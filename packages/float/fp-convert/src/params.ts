@@ -1,7 +1,7 @@
 import { choice, type ParamsOf } from '@ip/core';
-import { arithmeticParams, conditional, controlPins, conversionOperations } from '@ip/float';
+import { arithmeticParams, controlPins, conversionOperations } from '@ip/float';
 import { conversionParams, deriveConversion, ifApplies, roundingPort } from '@ip/float';
-import { specialCasesOf, statusOutputs, vendorParams } from '@ip/float';
+import { specialCasesOf, statusOutputs, vendorParams, withoutDefault } from '@ip/float';
 import type { ArithmeticConfig, Conversion } from '@ip/float';
 
 export const statusPorts = ['overflow', 'underflow', 'nan'] as const;
@@ -16,9 +16,9 @@ export const params = {
     doc: 'exponentWidth and mantissaWidth give its float, or for floatToFloat its source',
   }),
   ...shared,
-  statusPorts: conditional({
+  statusPorts: withoutDefault({
     ...shared.statusPorts,
-    doc: 'From a float: the one-bit outputs to keep',
+    doc: 'From a float: the one-bit outputs to keep; by default all',
   }),
   ...conversionParams,
   ...vendorParams('altfp_convert'),
@@ -32,7 +32,8 @@ export type ConvertConfig = ConvertParams & Conversion & Omit<ArithmeticConfig, 
 export function derive(given: ConvertParams, isSet: (name: string) => boolean): ConvertConfig {
   const { operation } = given;
   // An empty list says what is so in any case.
-  const kept = ifApplies(given, (name) => isSet(name) && given.statusPorts?.length !== 0);
+  const wanted = { statusPorts: given.statusPorts ?? statusPorts };
+  const kept = ifApplies(wanted, (name) => isSet(name) && wanted.statusPorts.length > 0);
   const chosen = kept('statusPorts', operation.startsWith('float'), 'to an operation from a float');
 
   const conversion = deriveConversion(operation, given, isSet);
