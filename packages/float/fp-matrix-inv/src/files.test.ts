@@ -16,9 +16,18 @@ it('takes its size from the file, and inverts each matrix in it', async () => {
 });
 
 it('is complex if the file is', async () => {
-  const { text, implied } = await run(real.replace('4,2', '4,-2j').replace('2,2', '2j,2'));
-  expect(implied).toEqual({ dimension: 4, complex: true });
+  const { text, implied, notes } = await run(real.replace('4,2', '4,-2j').replace('2,2', '2j,2'));
+  expect([implied, notes]).toEqual([{ dimension: 4, complex: true }, []]);
   expect(withPlainZeros(text)).toMatch(/^0.5\+0j,0\+0.5j,.*\n0-0.5j,1\+0j,/);
+});
+
+it('says, once, that it ignores an upper triangle that is no mirror of the lower', async () => {
+  const lopsided = real.replace('2,2,0,0', '2,2,0,7');
+  const { text, notes } = await run(real + lopsided + lopsided);
+  expect(text).toBe((await run(real.repeat(3))).text);
+  expect(notes).toEqual([
+    'in matrix 2, row 2, column 4 does not mirror row 4, column 2; only the lower triangle counts',
+  ]);
 });
 
 it.each([

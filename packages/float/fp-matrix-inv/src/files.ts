@@ -1,7 +1,23 @@
 import { Refusal } from '@ip/common';
 import type { CoreFiles } from '@ip/core';
-import { MatrixReader, usualLength, writeMatrices, type Matrix } from '@ip/matrix';
+import { MatrixReader, numberOf, partsOf, usualLength, writeMatrices } from '@ip/matrix';
+import type { Matrix } from '@ip/matrix';
 import { dimensions, type InvConfig } from './params.js';
+
+/** Names the first element above the diagonal that does not mirror its partner below. */
+function asymmetryOf(config: InvConfig, matrix: Matrix): string | undefined {
+  const partsAt = (i: number, j: number): number[] =>
+    partsOf(config, matrix[i]![j]!).map((part) => numberOf(config.format, part));
+  for (let i = 0; i < matrix.length; i++) {
+    for (let j = i + 1; j < matrix.length; j++) {
+      const [real, imaginary = 0] = partsAt(i, j);
+      const [lowerReal, lowerImaginary = 0] = partsAt(j, i);
+      if (real === lowerReal && imaginary === -lowerImaginary) continue;
+      return `row ${i + 1}, column ${j + 1} does not mirror row ${j + 1}, column ${i + 1}`;
+    }
+  }
+  return undefined;
+}
 
 export const files: CoreFiles<InvConfig, readonly Matrix[], Matrix[]> = {
   doc: '.csv with a row on each line and a blank line between matrices, or .npy; complex as in 1+2j',
@@ -26,10 +42,17 @@ export const files: CoreFiles<InvConfig, readonly Matrix[], Matrix[]> = {
     return {
       implied: { ...(isOffered && { dimension }), ...(isComplex && { complex: true }) },
       async *read(config) {
+        let asymmetry: string | undefined;
         try {
-          for (;;) {
+          for (let count = 1; ; count++) {
             const matrix = await reader.read({ ...wanted, ...config.shape }, config);
             if (matrix === undefined) return;
+            if (asymmetry === undefined) {
+              asymmetry = asymmetryOf(config, matrix);
+              if (asymmetry !== undefined) {
+                notes.push(`in matrix ${count}, ${asymmetry}; only the lower triangle counts`);
+              }
+            }
             yield [matrix];
           }
         } finally {

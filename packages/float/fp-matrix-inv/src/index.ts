@@ -1,6 +1,6 @@
 /** @module @ip/fp-matrix-inv */
 import { defineCore, type Core } from '@ip/core';
-import { checkVendorRequest, vendorFiles } from '@ip/float';
+import { checkVendorRequest, formatPresets, vendorFiles } from '@ip/float';
 import { areaFigures, estimateUnits, type Matrix } from '@ip/matrix';
 import manifest from '../package.json' with { type: 'json' };
 import { bench } from './bench.js';
@@ -23,6 +23,7 @@ export const fpMatrixInv: InverseCore = defineCore({
   summary: 'Floating-point inverse of a positive definite matrix, real or complex',
   version: manifest.version,
   params,
+  presets: formatPresets,
   derive(given): InvConfig {
     const config = configOf(given);
     checkVendorRequest(vendor, fpMatrixInv, config);

@@ -1,5 +1,5 @@
 import { Random } from '@ip/common';
-import { classOf, f16, f32, f64 } from '@ip/float';
+import { classOf, f16, f32 } from '@ip/float';
 import { elementOf, matrixOf, numberOf, partsOf, patternOf } from '@ip/matrix';
 import { lacks, python } from '@ip/testing';
 import { describe, expect, it } from 'vitest';
@@ -33,7 +33,7 @@ describe.skipIf(lacks('python:numpy'))('against numpy', () => {
     const cases = [
       ...dimensions.map((dimension) => ({ dimension })),
       { dimension: 16, complex: true },
-      { dimension: 16, ...f64 },
+      { dimension: 16, ...fpMatrixInv.preset('f64') },
       { dimension: 6, complex: true, ...shallow },
     ].map((values) => fpMatrixInv.configure(values));
     const answers = python(

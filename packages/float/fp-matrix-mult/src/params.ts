@@ -17,7 +17,7 @@ export const params = {
     min: 1,
     max: 64,
     default: 4,
-    doc: 'Banks of A: the elements that are read each clock. It never changes a result',
+    doc: 'Banks of A, which never change a result; the default rises if the sizes need more',
   }),
   ...matrixParams,
 };
@@ -44,13 +44,16 @@ export function legalMemoryBlocks(vectorSize: number, columnsB: number): number[
   );
 }
 
-export function derive(given: MultParams): MultConfig {
-  const { rowsA, columnsA, columnsB, vectorSize, memoryBlocks } = given;
+export function derive(given: MultParams, isSet: (name: string) => boolean): MultConfig {
+  const { rowsA, columnsA, columnsB, vectorSize } = given;
   if (columnsA % vectorSize !== 0) {
     const reason = `found ${columnsA}, but it must be a multiple of vectorSize, ${vectorSize}`;
     throw new ParameterRefusal('columnsA', reason);
   }
   const legal = legalMemoryBlocks(vectorSize, columnsB);
+  const memoryBlocks = isSet('memoryBlocks')
+    ? given.memoryBlocks
+    : Math.max(given.memoryBlocks, legal[0]!);
   if (!legal.includes(memoryBlocks)) {
     throw new ParameterRefusal(
       'memoryBlocks',
@@ -60,6 +63,7 @@ export function derive(given: MultParams): MultConfig {
   }
   return {
     ...given,
+    memoryBlocks,
     format: checkedFormat(given),
     complex: false,
     runs: columnsA / vectorSize,

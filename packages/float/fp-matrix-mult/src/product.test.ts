@@ -1,5 +1,5 @@
 import { Random } from '@ip/common';
-import { f16, f32, f64 } from '@ip/float';
+import { f16, f32 } from '@ip/float';
 import { matrixOf } from '@ip/matrix';
 import { lacks, python } from '@ip/testing';
 import { describe, expect, it } from 'vitest';
@@ -28,7 +28,7 @@ it.skipIf(lacks('python:numpy'))('equals numpy, step by step in the stated order
     ['f4', { ...f32, rowsA: 2, columnsA: 192, columnsB: 7, vectorSize: 96, memoryBlocks: 16 }],
     ['f4', { ...f32, rowsA: 30, columnsA: 256, columnsB: 32, vectorSize: 64, memoryBlocks: 8 }],
     ['f2', { ...f16, subnormals: 'ieee', columnsA: 48, vectorSize: 16 }],
-    ['f8', { ...f64, ...shallow, rowsA: 3, columnsA: 32, columnsB: 2 }],
+    ['f8', { ...fpMatrixMult.preset('f64'), ...shallow, rowsA: 3, columnsA: 32, columnsB: 2 }],
   ].map(([dtype, values]) => {
     const core = fpMatrixMult.configure(values);
     return { dtype, core, factors: randomFactors(core) };
@@ -95,21 +95,10 @@ it.each([
     [1, -1],
   ];
   const a = matrixOf(shapes.a, (i, k) => (k % 15 === 0 ? ends[i][k / 15] : 0));
-  const jobs = [
-    {
-      a: toPatterns(format, a),
-      b: toPatterns(
-        format,
-        matrixOf(shapes.b, () => 1),
-      ),
-    },
-  ];
-  const c = [
-    toPatterns(
-      format,
-      expected.map((value) => [value, value]),
-    ),
-  ];
+  const b = matrixOf(shapes.b, () => 1);
+  const product = expected.map((value) => [value, value]);
+  const jobs = [{ a: toPatterns(format, a), b: toPatterns(format, b) }];
+  const c = [toPatterns(format, product)];
   expect(core.model().push(jobs)).toEqual(c);
   expect(await simulated(core, jobs)).toEqual(c);
 });
@@ -122,6 +111,15 @@ it.each([
   [{ memoryBlocks: 2, columnsB: 3 }, /^memoryBlocks: found 2, .* one of 4$/],
 ])('refuses %j', (values, message) => {
   expect(() => fpMatrixMult.configure(values)).toThrow(message);
+});
+
+it.each([
+  [{}, 4],
+  [{ vectorSize: 64 }, 8],
+  [{ vectorSize: 96, columnsB: 5 }, 24],
+])('has enough banks of A by default, for %j', (values, memoryBlocks) => {
+  const { params } = fpMatrixMult.configure({ columnsA: 192, ...values });
+  expect(params).toMatchObject({ memoryBlocks });
 });
 
 it('refuses a matrix of another shape, by its row', () => {
