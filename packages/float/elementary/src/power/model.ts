@@ -1,15 +1,28 @@
-import { Flag, bitLength, oneOf, unpackFloat, withSign } from '@ip/float';
-import type { OperandOptions, Rounded, Unpacked } from '@ip/float';
+import { Flag, biasOf, bitLength, oneOf, unpackFloat, withSign } from '@ip/float';
+import type { Dyadic, FloatFormat, OperandOptions, Rounded, Unpacked } from '@ip/float';
 import { alignedPower, isUnderRange, powerOfTwo } from '../exponential/model.js';
 import { isPowerOfTwo, logarithmOf } from '../logarithm/model.js';
 import { infinityResult, nanResult, roundApproximation, zeroResult } from '../model/results.js';
-import { powerPlan } from './plan.js';
+import { fixedOf, octaveOf } from '../model/sizes.js';
+import { countWidthOf, powerPlan } from './plan.js';
+
+/** The exponent of the lowest bit that is set. */
+function lowestOf({ significand, exponent }: Dyadic): number {
+  return exponent + bitLength(significand & -significand) - 1;
+}
 
 /** An infinity counts as even. */
-function parityOf({ significand, exponent }: Unpacked): 'even' | 'odd' | 'none' {
-  if (significand === 0n) return 'even';
-  const lowest = exponent + bitLength(significand & -significand) - 1;
+function parityOf(value: Unpacked): 'even' | 'odd' | 'none' {
+  if (value.significand === 0n) return 'even';
+  const lowest = lowestOf(value);
   return lowest > 0 ? 'even' : lowest === 0 ? 'odd' : 'none';
+}
+
+/** For a whole b, the lowest bit of a^b is that of a, to the power b. Has the result a place for it? */
+function keepsLowestBit(format: FloatFormat, a: Dyadic, b: Dyadic, result: Dyadic): boolean {
+  if (b.negative || octaveOf(b) >= countWidthOf(format)) return false;
+  const lastPlace = Math.max(octaveOf(result), 1 - biasOf(format)) - format.mantissaWidth;
+  return lowestOf(a) * Number(fixedOf(b, 0)) >= lastPlace;
 }
 
 /** The special cases are those of C's pow. */
@@ -40,7 +53,9 @@ export function floatPower(options: OperandOptions, aBits: bigint, bBits: bigint
     product: b.significand * (logarithm.significand >> BigInt(leading - plan.factorFraction)),
     exponent: logarithm.exponent + leading + b.exponent + format.mantissaWidth,
   });
-  const isWhole = isPowerOfTwo(a) && parity !== 'none';
-  const isExact = bBits === one || (isWhole && !isUnderRange(options, power));
-  return roundApproximation(options, { ...powerOfTwo(options, power), negative }, isExact);
+  const result = { ...powerOfTwo(options, power), negative };
+  const fits = isPowerOfTwo(a)
+    ? !isUnderRange(options, power)
+    : keepsLowestBit(format, a, b, result);
+  return roundApproximation(options, result, parity !== 'none' && fits);
 }

@@ -1,6 +1,7 @@
 // a^b is 2^y with y = b log2 |a|. As y's whole part is lost to the exponent, the logarithm needs
 // that many bits more than the format has.
 import { clog2 } from '@ip/common';
+import type { FloatFormat } from '@ip/float';
 import { powerOfTwoPlan, type Alignment } from '../exponential/plan.js';
 import { planLogarithm, type LogarithmPlan } from '../logarithm/plan.js';
 import { perFormat } from '../plan/remembered.js';
@@ -10,6 +11,11 @@ export interface PowerPlan extends Alignment {
   readonly logarithm: LogarithmPlan;
   /** The bits of the logarithm, after its leading 1, that are multiplied by b. */
   readonly factorFraction: number;
+}
+
+/** Bits for every whole b at which a^b can be exact, unless a is a power of two: 3^b must fit. */
+export function countWidthOf({ mantissaWidth }: FloatFormat): number {
+  return clog2(mantissaWidth + 1);
 }
 
 export const powerPlan = perFormat((options): PowerPlan => {

@@ -1,10 +1,12 @@
-import { Bounded, biasOf, oneOf, unpack, unpackNormalized } from '@ip/float';
+import { range } from '@ip/common';
+import { Bounded, biasOf, leadingZeros, oneOf, unpack, unpackNormalized } from '@ip/float';
 import type { FloatResult, Operand, OperandOptions } from '@ip/float';
-import { anyOf, bool, concat, uint, type Bool, type Builder, type UInt } from '@ip/hdl';
+import { anyOf, bool, concat, mux, uint, type Bool, type Builder, type UInt } from '@ip/hdl';
 import { alignedPowerCircuit, powerOfTwoCircuit, underRangeCircuit } from '../exponential/rtl.js';
 import { logarithmOfCircuit } from '../logarithm/rtl.js';
 import { roundApproximationCircuit } from '../rtl/round.js';
-import { powerPlan } from './plan.js';
+import { leadingBits } from '../rtl/sizes.js';
+import { countWidthOf, powerPlan } from './plan.js';
 
 /** An infinity counts as even. */
 function parityOf(
@@ -24,6 +26,38 @@ function parityOf(
   const isWhole = isLarge.or(isSmall.or(significand.and(afterUnit).any()).not());
   const isOdd = isWhole.and(isLarge.not()).and(significand.and(fromUnit).any());
   return m.named({ isWhole, isOdd });
+}
+
+/** For a whole b, the lowest bit of a^b is that of a, to the power b. Has the result a place for it? */
+function keepsLowestBit(
+  m: Builder,
+  { format }: OperandOptions,
+  [a, b]: readonly [Operand, Operand],
+  resultExponent: Bounded,
+): Bool {
+  const [bias, { mantissaWidth }, width] = [biasOf(format), format, countWidthOf(format)];
+  const distance = new Bounded(b.exponent.from(bias + width - 1).value, 0, width - 1).value.bits;
+  const count = m.name('count', leadingBits(b.significand, width).shiftRight(distance));
+
+  const reversed = concat(...range(a.significand.width).map((at) => a.significand.bit(at)));
+  const zeros = new Bounded(leadingZeros(m, 'trailing', reversed).count, 0, mantissaWidth);
+  const lowest = a.exponent
+    .plus(zeros)
+    .offset(-bias - mantissaWidth)
+    .named(m, 'lowest');
+  // So short a factor is not worth a multiplier.
+  const rows = range(width).map((at) => {
+    const row = mux(count.bit(at), lowest.value.shl(at), 0);
+    return new Bounded(row, lowest.min * 2 ** at, Math.max(lowest.max, 0) * 2 ** at);
+  });
+  // The highest biased exponent of a number that has a place for that bit.
+  const most = rows
+    .reduce((sum, row) => sum.plus(row))
+    .offset(bias + mantissaWidth)
+    .named(m, 'most');
+
+  const isShort = b.sign.not().and(b.exponent.below(bias + width));
+  return m.name('fits', isShort.and(most.atLeast(1)).and(most.minus(resultExponent).atLeast(0)));
 }
 
 /** The special cases are those of C's pow. */
@@ -70,11 +104,16 @@ export function powerCircuit(
   });
 
   const isPowerOfTwo = a.significand.truncate(format.mantissaWidth).any().not();
-  const isWholePower = isPowerOfTwo.and(isWhole).and(underRangeCircuit(options, power).not());
+  const result = powerOfTwoCircuit(m, options, power);
+  const fits = mux(
+    isPowerOfTwo,
+    underRangeCircuit(options, power).not(),
+    keepsLowestBit(m.scope('exact'), options, [a, b], result.exponent),
+  );
   return roundApproximationCircuit(m, options, {
-    ...powerOfTwoCircuit(m, options, power),
+    ...result,
     sign: a.sign.and(isOdd),
-    isExact: m.name('isExact', anyOf([isTrivial, bBits.eq(one), isWholePower])),
+    isExact: m.name('isExact', isTrivial.or(isWhole.and(fits))),
     isNan: hasNan.and(isOne.not()).or(isComplex),
     isInfinite: isLimit.and(shrinks.not()),
     isZero: isLimit,
