@@ -4,6 +4,7 @@ usage: mpfr-judge.py FUNCTION EXPONENT_WIDTH MANTISSA_WIDTH flush|ieee
 Each line of the input has the operands, the result and the flags, in hexadecimal. The output is
 JSON. gmpy2's exponents end just short of those of a 31-bit field, so 30 bits is the most.
 """
+import functools
 import json
 import sys
 
@@ -11,9 +12,10 @@ import gmpy2 as g
 
 NAME, E, M, FLUSH = sys.argv[1], int(sys.argv[2]), int(sys.argv[3]), sys.argv[4] == 'flush'
 BIAS, SIGN, INFINITY, LEAST_NORMAL = 2 ** (E - 1) - 1, 1 << (E + M), (2**E - 1) << M, 1 << M
-QUIET = 1 << (M - 1)
+QUIET, TOP_FIELD = 1 << (M - 1), 2**E - 1
 INEXACT, UNDERFLOW, OVERFLOW, DIVIDE_BY_ZERO, INVALID = 1, 2, 4, 8, 16
 EXTRA_BITS = 32
+ULP = 2**EXTRA_BITS
 
 # Cut toward zero, a value and its inexact flag give both neighbours at any lower precision.
 g.set_context(g.context(precision=M + 1 + EXTRA_BITS, round=g.RoundToZero))
@@ -90,25 +92,31 @@ FUNCTIONS = {
 function = FUNCTIONS.get(NAME) or getattr(g, NAME)
 
 
+@functools.cache
+def unit_of(head):
+    """The weight of the last bit, with its sign, for the fields of sign and exponent."""
+    field = head & TOP_FIELD
+    size = g.inf() if field == TOP_FIELD else g.exp2(max(field, 1) - BIAS - M)
+    return -size if head > TOP_FIELD else size
+
+
 def decode(bits):
-    field, fraction = (bits >> M) % 2**E, bits % 2**M
-    if field == 2**E - 1:
-        size = g.nan() if fraction else g.inf()
-    else:
-        size = g.mpfr(fraction + 2**M if field else 0 if FLUSH else fraction)
-        power = max(field, 1) - BIAS - M
-        size = g.mul_2exp(size, power) if power >= 0 else g.div_2exp(size, -power)
-    return -size if bits & SIGN else size
+    fraction = bits % LEAST_NORMAL
+    field = (bits >> M) & TOP_FIELD
+    if field == TOP_FIELD and fraction:
+        return g.nan()
+    return unit_of(bits >> M) * (fraction + LEAST_NORMAL if field else 0 if FLUSH else fraction)
 
 
 def place(value):
     """Where a size lies among the patterns, with a fraction, and whether bits were lost."""
     if value == 0:
         return (-LEAST_NORMAL << EXTRA_BITS if FLUSH else 0), False
-    whole, power = (int(part) for part in abs(value).as_mantissa_exp())
+    whole, power = value.as_mantissa_exp()
+    whole, power = abs(int(whole)), int(power)
     field = power + whole.bit_length() - 1 + BIAS
-    if not FLUSH:
-        field = max(field, 1)
+    if field < 1 and not FLUSH:
+        field = 1
     shift = field - BIAS - M - EXTRA_BITS - power
     units = whole >> shift if shift >= 0 else whole << -shift
     lost = shift > 0 and (units == 0 or units << shift != whole)
@@ -126,7 +134,7 @@ def judge(operands, result, flags):
     value = function(*values)
     inexact = context.inexact
     nans = [bits for bits in operands if bits % SIGN > INFINITY]
-    signals = INVALID if any(not bits & QUIET for bits in nans) else 0
+    signals = INVALID if nans and any(not bits & QUIET for bits in nans) else 0
     sign = SIGN if g.is_signed(value) else 0
 
     special = None
@@ -142,13 +150,13 @@ def judge(operands, result, flags):
 
     position, lost = place(value)
     below = position >> EXTRA_BITS
-    inexact = inexact or lost or position % 2**EXTRA_BITS != 0
+    inexact = inexact or lost or position % ULP != 0
     size = result ^ sign
-    if size not in (in_range(below), in_range(below + inexact)):
+    if size != in_range(below) and size != in_range(below + inexact):
         return 'wants %X or %X' % (sign | in_range(below), sign | in_range(below + inexact)), 0
 
     is_clamped = size == INFINITY or (FLUSH and size == 0)
-    error = 0 if is_clamped else abs((size << EXTRA_BITS) - position) / 2**EXTRA_BITS
+    error = 0 if is_clamped else abs((size << EXTRA_BITS) - position) / ULP
     if not inexact and not is_clamped and flags == signals:
         return None, error
     wanted = INEXACT | (OVERFLOW if size == INFINITY else UNDERFLOW if size < LEAST_NORMAL else 0)
@@ -160,7 +168,7 @@ def judge(operands, result, flags):
 
 report = {'count': 0, 'worstUlp': 0, 'worstAt': '', 'faults': [], 'exactCalledInexact': 0}
 for line in sys.stdin:
-    *operands, result, flags = (int(word, 16) for word in line.split())
+    *operands, result, flags = [int(word, 16) for word in line.split()]
     fault, error = judge(operands, result, flags)
     report['count'] += 1
     if fault == 'is exact':

@@ -7,6 +7,7 @@ import { runTool } from '@ip/testing';
 import { expect } from 'vitest';
 import { elementaryFunctions } from './functions.js';
 import { cornerOperands, randomOperands } from './operands.js';
+import { remembered } from './plan/remembered.js';
 
 const script = fileURLToPath(new URL('../mpfr-judge.py', import.meta.url));
 const hex = (values) => values.map((value) => value.toString(16).toUpperCase()).join(' ');
@@ -53,8 +54,7 @@ export function expectFaithful(name, options, cases, { knowsExact = true } = {})
   });
 }
 
-/** The circuit, as a function like the model. */
-export function simulated(name, options) {
+function buildCircuit({ name, options }) {
   const { operandCount, circuit } = elementaryFunctions[name];
   const word = uint(widthOf(options.format));
   const inputs = range(operandCount).map((at) => `x${at}`);
@@ -77,6 +77,12 @@ export function simulated(name, options) {
     return { bits: simulator.peek('result'), flags: Number(simulator.peek('flags')) };
   };
 }
+
+// Several tests want the same circuit, and building a wide one takes longer than running it.
+const builtCircuit = remembered(JSON.stringify, buildCircuit);
+
+/** The circuit, as a function like the model. */
+export const simulated = (name, options) => builtCircuit({ name, options });
 
 export function expectCircuitAgrees(name, options, cases) {
   const circuit = simulated(name, options);

@@ -17,8 +17,9 @@ export function roundApproximation(
     { format, subnormals, rounding: 'nearestAway' },
     { negative, significand: (significand << BigInt(padding)) | 1n, exponent: exponent - padding },
   );
+  if (!isExact) return { bits, flags };
   const kind = classOf(format, bits);
-  return { bits, flags: isExact && kind !== 'zero' && kind !== 'infinite' ? 0 : flags };
+  return { bits, flags: kind === 'zero' || kind === 'infinite' ? flags : 0 };
 }
 
 export function zeroResult(format: FloatFormat, negative: boolean): Rounded {
