@@ -35,7 +35,11 @@ describe.skipIf(lacks('convert', 'ffmpeg'))('PNG against other programs', () => 
   const fade = '-alpha set -channel A -fx i/w +channel';
   const kinds = [
     ...[1, 2, 4, 8, 16].map((depth) => [0, depth, `-colorspace gray -depth ${depth}`]),
-    ...[1, 2, 4, 8].map((depth) => [3, depth, `-colors ${Math.min(2 ** depth, 99)} -depth 8 -type Palette`]),
+    ...[1, 2, 4, 8].map((depth) => [
+      3,
+      depth,
+      `-colors ${Math.min(2 ** depth, 99)} -depth 8 -type Palette`,
+    ]),
     [3, 8, '-depth 8 -colors 20 -alpha set -channel A -fx i>3 +channel -type PaletteAlpha'],
     [2, 8, '-depth 8 -fill red -region 2x2 -colorize 100 +region -transparent red'],
     [2, 16, '-depth 16'],

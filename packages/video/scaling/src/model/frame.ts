@@ -1,0 +1,80 @@
+import { newSamples, type Planes, type Size } from '@ip/video';
+import { tapsAfter, type Direction, type Scaling, type Table } from '../scaling.js';
+import { axisOf, type Axis, type PlaneJob } from './axis.js';
+import { simdScaler } from './kernel.js';
+import { pickingScaler, plainScaler, type PlaneScaler } from './plain.js';
+import { chromaPositionsOf, positionsOf, type Position } from './positions.js';
+
+/** All that can change from one frame to the next. */
+export interface FrameSettings extends Record<Direction, Table | undefined> {
+  readonly input: Size;
+  readonly output: Size;
+}
+
+export interface FrameScaler {
+  scale(source: Planes, target: Planes): void;
+  /** How many output rows need only the first `rows` of the input. */
+  rowsWithin(rows: number): number;
+}
+
+/** Below this many outputs, compiling a kernel takes longer than it saves. */
+const leastForKernel = 4096;
+
+function planeScaler(scaling: Scaling, job: PlaneJob): PlaneScaler {
+  if (scaling.method.kind === 'nearest') return pickingScaler(job);
+  const isLarge = job.horizontal.to * job.vertical.to >= leastForKernel;
+  return (isLarge ? simdScaler(scaling, job) : undefined) ?? plainScaler(scaling, job);
+}
+
+/** With a line saved, a window that is used again has lost its oldest row to the next oldest. */
+function loseOldestRows({ sources, taps }: Axis, rows: readonly Position[]): void {
+  rows.forEach(({ base }, y) => {
+    if (base === rows[y - 1]?.base) sources[y * taps] = sources[y * taps + 1]!;
+  });
+}
+
+/** Scales a plane in which Cb and Cr alternate, given what scales one of them. */
+function alternating(
+  scaleOne: PlaneScaler,
+  bits: number,
+  { input, output }: FrameSettings,
+): PlaneScaler {
+  const before = newSamples(bits, (input.width * input.height) / 2);
+  const after = newSamples(bits, (output.width * output.height) / 2);
+  return (source, target) => {
+    for (const parity of [0, 1]) {
+      for (let at = 0; at < before.length; at++) before[at] = source[2 * at + parity]!;
+      scaleOne(before, after);
+      for (let at = 0; at < after.length; at++) target[2 * at + parity] = after[at]!;
+    }
+  };
+}
+
+export function frameScaler(scaling: Scaling, settings: FrameSettings): FrameScaler {
+  const { method } = scaling;
+  const { input, output } = settings;
+  const down = { from: input.height, to: output.height, phases: method.vertical.phases };
+  const across = { from: input.width, to: output.width, phases: method.horizontal.phases };
+  const rows = positionsOf(down, scaling);
+  const vertical = axisOf(input.height, rows, method.vertical, settings.vertical);
+  if (scaling.savesLine) loseOldestRows(vertical, rows);
+
+  const scalerFor = (width: number, columns: readonly Position[]): PlaneScaler => {
+    const horizontal = axisOf(width, columns, method.horizontal, settings.horizontal);
+    return planeScaler(scaling, { horizontal, vertical });
+  };
+  const full = scalerFor(input.width, positionsOf(across, scaling));
+  const first = scaling.is422
+    ? alternating(
+        scalerFor(input.width / 2, chromaPositionsOf(across, scaling)),
+        scaling.format.bits,
+        settings,
+      )
+    : full;
+  return {
+    scale: (source, target) =>
+      source.forEach((plane, index) => (index === 0 ? first : full)(plane, target[index]!)),
+    rowsWithin: (count) =>
+      rows.filter(({ base }) => base + tapsAfter(method.vertical) < count).length,
+  };
+}

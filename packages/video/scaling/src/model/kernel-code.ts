@@ -1,0 +1,160 @@
+// The SIMD code for one row. Each function gives 8 samples a turn, and may overrun by 7.
+import { range } from '@ip/common';
+import { i16x8, i32, i32x4, i8x16, ModuleBuilder, v128, whileLoop } from '@ip/wasm';
+import type { I32, Statement, V128 } from '@ip/wasm';
+
+export const lanes = 8;
+/** Horizontal taps are padded with zeros to whole groups. */
+export const groupTaps = 4;
+
+export interface KernelShape {
+  readonly sampleBytes: 1 | 2;
+  readonly bits: number;
+  readonly intermediateBits: number;
+  /** Samples and weights all fit 16 signed bits, so two products take one instruction. */
+  readonly isNarrow: boolean;
+  /** An even number. */
+  readonly verticalTaps: number;
+  readonly groups: number;
+  readonly shifts: { readonly vertical: number; readonly horizontal: number };
+}
+
+export interface Kernels {
+  /** `plan` has the address of each tap's row, and then the weights. */
+  down: (plan: number, row: number, width: number) => void;
+  /** For each 4 outputs, `plan` has the addresses of their first taps, and then the weights. */
+  across: (plan: number, target: number, width: number) => void;
+}
+
+const sumOf = (terms: readonly V128[]): V128 => terms.reduce((sum, term) => i32x4.add(sum, term));
+const plus = (address: I32, bytes: number): I32 => i32.add(address, i32.const(bytes));
+
+function rounded(sum: V128, shift: number): V128 {
+  if (shift <= 0) return shift === 0 ? sum : i32x4.shl(sum, i32.const(-shift));
+  return i32x4.shrS(i32x4.add(sum, i32x4.const(2 ** (shift - 1))), i32.const(shift));
+}
+
+const clampedWords = (low: V128, high: V128, bits: number): V128 =>
+  i16x8.minU(i16x8.narrowU(low, high), i16x8.const(2 ** bits - 1));
+
+function defineDown(module: ModuleBuilder, shape: KernelShape): void {
+  const { sampleBytes, verticalTaps: taps, isNarrow, intermediateBits, shifts } = shape;
+  module.func({ export: 'down', params: ['i32', 'i32', 'i32'] }, ([plan, row, width], local) => {
+    const [at, a, b, low, high] = [
+      local('i32'),
+      local('v128'),
+      local('v128'),
+      local('v128'),
+      local('v128'),
+    ];
+    const rows = range(taps).map(() => local('i32'));
+    const weights = range(isNarrow ? taps / 2 : taps).map(() => local('v128'));
+    const words = (tap: number): V128 =>
+      (sampleBytes === 1 ? v128.load8x8U : v128.load)(i32.add(rows[tap]!, at));
+    const terms = weights.map((weight, index) => {
+      const [lowTerm, highTerm] = isNarrow
+        ? [
+            i32x4.dotI16x8S(i16x8.shuffle(a, b, [0, 8, 1, 9, 2, 10, 3, 11]), weight),
+            i32x4.dotI16x8S(i16x8.shuffle(a, b, [4, 12, 5, 13, 6, 14, 7, 15]), weight),
+          ]
+        : [i32x4.mul(i32x4.extendLowU(a), weight), i32x4.mul(i32x4.extendHighU(a), weight)];
+      return [
+        isNarrow ? [a.set(words(2 * index)), b.set(words(2 * index + 1))] : a.set(words(index)),
+        low.set(index === 0 ? lowTerm : i32x4.add(low, lowTerm)),
+        high.set(index === 0 ? highTerm : i32x4.add(high, highTerm)),
+      ];
+    });
+
+    const [first, second] = [rounded(low, shifts.vertical), rounded(high, shifts.vertical)];
+    const most = i32x4.const(2 ** intermediateBits - 1);
+    const stores = isNarrow
+      ? v128.store(row, clampedWords(first, second, intermediateBits))
+      : [first, second].map((sums, half) =>
+          v128.store(row, i32x4.minS(i32x4.maxS(sums, i32x4.const(0)), most), 16 * half),
+        );
+    return [
+      rows.map((address, tap) => address.set(i32.load(plan, 4 * tap))),
+      weights.map((weight, index) => weight.set(v128.load32Splat(plan, 4 * (taps + index)))),
+      width.set(i32.mul(width, i32.const(sampleBytes))),
+      whileLoop(i32.ltU(at, width), [
+        terms,
+        stores,
+        row.set(plus(row, isNarrow ? 16 : 32)),
+        at.set(plus(at, lanes * sampleBytes)),
+      ]),
+    ];
+  });
+}
+
+/** The bytes of a horizontal plan for 4 outputs. */
+export function quadBytes({ groups, isNarrow }: KernelShape): number {
+  return 16 + 4 * groups * groupTaps * (isNarrow ? 2 : 4);
+}
+
+function defineAcross(module: ModuleBuilder, shape: KernelShape): void {
+  const { sampleBytes, bits, groups, isNarrow, shifts } = shape;
+  module.func(
+    { export: 'across', params: ['i32', 'i32', 'i32'] },
+    ([plan, target, width], local) => {
+      const [a, b, low, high] = [local('v128'), local('v128'), local('v128'), local('v128')];
+      const starts = range(4).map(() => local('i32'));
+      const [c, d] = [local('v128'), local('v128')];
+      /** The sums of neighbouring lanes: those of `x`, then those of `y`. */
+      const pairSums = (x: V128, y: V128): V128 =>
+        i32x4.add(i32x4.shuffle(x, y, [0, 2, 4, 6]), i32x4.shuffle(x, y, [1, 3, 5, 7]));
+
+      const quad = (result: typeof low, offset: number): Statement => {
+        const weights = (vector: number, group: number): V128 =>
+          v128.load(plan, offset + 16 * (1 + vector * groups + group));
+        const twoOutputs = (pair: number): V128 =>
+          sumOf(
+            range(groups).map((group) => {
+              const [x, y] = [0, 1].map((side) =>
+                v128.load64Zero(starts[2 * pair + side]!, 8 * group),
+              );
+              return i32x4.dotI16x8S(i32x4.shuffle(x!, y!, [0, 1, 4, 5]), weights(pair, group));
+            }),
+          );
+        const oneOutput = (output: number): V128 =>
+          sumOf(
+            range(groups).map((group) =>
+              i32x4.mul(v128.load(starts[output]!, 16 * group), weights(output, group)),
+            ),
+          );
+        const halves = [a, b].map((half, pair) =>
+          isNarrow
+            ? half.set(twoOutputs(pair))
+            : [
+                c.set(oneOutput(2 * pair)),
+                d.set(oneOutput(2 * pair + 1)),
+                half.set(pairSums(c, d)),
+              ],
+        );
+        return [
+          starts.map((start, output) => start.set(i32.load(plan, offset + 4 * output))),
+          halves,
+          result.set(rounded(pairSums(a, b), shifts.horizontal)),
+        ];
+      };
+
+      const words = clampedWords(low, high, bits);
+      return [
+        width.set(i32.add(target, i32.mul(width, i32.const(sampleBytes)))),
+        whileLoop(i32.ltU(target, width), [
+          quad(low, 0),
+          quad(high, quadBytes(shape)),
+          v128.store(target, sampleBytes === 1 ? i8x16.narrowU(a.tee(words), a) : words),
+          plan.set(plus(plan, 2 * quadBytes(shape))),
+          target.set(plus(target, lanes * sampleBytes)),
+        ]),
+      ];
+    },
+  );
+}
+
+export function compileKernels(shape: KernelShape): WebAssembly.Module {
+  const module = new ModuleBuilder();
+  defineDown(module, shape);
+  defineAcross(module, shape);
+  return module.compile();
+}

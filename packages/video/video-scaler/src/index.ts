@@ -1,0 +1,31 @@
+/** @module @ip/video-scaler */
+import { scalerParts } from '@ip/scaling';
+import { defineVideoCore } from '@ip/video';
+import manifest from '../package.json' with { type: 'json' };
+import { derive, type VideoScalerConfig } from './derive.js';
+import { params } from './params.js';
+import { randomParams } from './random.js';
+
+export { builtInTable, sizeWrites, tableWrites } from '@ip/scaling';
+export type { VideoScalerConfig } from './derive.js';
+export type { ScalerParams } from './params.js';
+
+export const videoScaler = defineVideoCore<typeof params, VideoScalerConfig>({
+  ...scalerParts,
+  id: 'video-scaler',
+  summary: 'Video scaler: nearest neighbour, bilinear, bicubic or polyphase, by any ratio',
+  version: manifest.version,
+  params,
+  presets: {
+    '720p-to-1080p': {
+      width: 1280,
+      height: 720,
+      outputWidth: 1920,
+      outputHeight: 1080,
+      algorithm: 'bicubic',
+      alignment: 'center',
+    },
+  },
+  derive,
+  randomParams,
+});
