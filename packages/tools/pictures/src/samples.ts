@@ -42,13 +42,37 @@ export function deinterleave(bytes: Uint8Array, frame: Frame, { start, count, st
   });
 }
 
-/** The planes as pixels of bytes, or of big-endian words. */
-export function interleaved(frame: Frame): Uint8Array {
+const isByteTriple = (frame: Frame): boolean =>
+  frame.length === 3 &&
+  frame.every((plane) => plane.BYTES_PER_ELEMENT === 1 && plane.byteOffset % 4 === 0);
+
+/** The usual case, four pixels at a time. Returns how many pixels that did. */
+function interleaveTriples(frame: Frame, bytes: Uint8Array): number {
+  const count = frame[0]!.length >> 2;
+  const wordsOf = (plane: Plane): Int32Array =>
+    new Int32Array(plane.buffer, plane.byteOffset, count);
+  const [reds, greens, blues] = [wordsOf(frame[0]!), wordsOf(frame[1]!), wordsOf(frame[2]!)];
+  const words = new Int32Array(bytes.buffer, 0, 3 * count);
+  for (let from = 0, to = 0; from < count; from++, to += 3) {
+    const r = reds[from]!;
+    const g = greens[from]!;
+    const b = blues[from]!;
+    words[to] = (r & 0xff) | ((g & 0xff) << 8) | ((b & 0xff) << 16) | ((r & 0xff00) << 16);
+    words[to + 1] = ((g >> 8) & 0xff) | (b & 0xff00) | (r & 0xff0000) | ((g & 0xff0000) << 8);
+    words[to + 2] = ((b >> 16) & 0xff) | ((r >>> 24) << 8) | ((g >>> 24) << 16) | (b & 0xff000000);
+  }
+  return 4 * count;
+}
+
+/** The planes as pixels of bytes, or of big-endian words. `spare` is an earlier result to reuse. */
+export function interleaved(frame: Frame, spare?: Uint8Array): Uint8Array {
   const size = frame[0]!.BYTES_PER_ELEMENT;
   const stride = size * frame.length;
-  const bytes = new Uint8Array(stride * frame[0]!.length);
+  const bytes = spare ?? new Uint8Array(stride * frame[0]!.length);
+  const done = isByteTriple(frame) ? interleaveTriples(frame, bytes) : 0;
   frame.forEach((plane, channel) => {
-    for (let from = 0, to = channel * size; from < plane.length; from++, to += stride) {
+    let to = done * stride + channel * size;
+    for (let from = done; from < plane.length; from++, to += stride) {
       if (size === 2) bytes[to] = plane[from]! >> 8;
       bytes[to + size - 1] = plane[from]!;
     }

@@ -17,8 +17,10 @@ export async function writeNetpbm(
   }
   const header = `${kind === 'PPM' ? 'P6' : 'P5'}\n${width} ${height}\n${2 ** bits - 1}\n`;
   const triples = kind === 'PPM' && color === 'gray';
+  let pixels: Uint8Array | undefined;
   for await (const frame of frames) {
     await sink.write(new TextEncoder().encode(header));
-    await sink.write(interleaved(triples ? [...frame, ...frame, ...frame] : frame));
+    pixels = interleaved(triples ? [...frame, ...frame, ...frame] : frame, pixels);
+    await sink.write(pixels);
   }
 }
