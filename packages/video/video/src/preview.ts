@@ -1,10 +1,10 @@
 import { collect, range } from '@ip/common';
 import type { Panel, Picture as Shown, PreviewContext } from '@ip/core';
 import { newFrame, planeSizes, toRgba, type Frame, type PictureFormat } from '@ip/pictures';
-import type { VideoEvent, VideoResult } from './events.js';
+import type { VideoEvent, VideoPacket, VideoResult } from './events.js';
 import { atDepth, frameEvents, outputFormat, picturesOf, setupEvents } from './files/index.js';
 import type { Picture, PictureCore, PictureRules, SourcePicture } from './files/index.js';
-import { pixelFormat, planeCount, type StreamFormat } from './format.js';
+import { pixelFormat, planeCount, sampleValue, type StreamFormat } from './format.js';
 
 /** Red, green and blue from 0 to 1: hues and a ramp, with rings and specks to show filters. */
 function chartColour(x: number, y: number, width: number, height: number): number[] {
@@ -60,6 +60,14 @@ export function testChart(stream: StreamFormat, rules: PictureRules = {}): Sourc
   return { name: 'the test chart', format, frame };
 }
 
+function withinGuard(video: VideoPacket, format: StreamFormat): VideoPacket {
+  const { guard, bits } = format;
+  if (guard === undefined) return video;
+  const clamped = (sample: number): number =>
+    Math.min(Math.max(sampleValue(format, sample), guard.min), guard.max) & (2 ** bits - 1);
+  return { ...video, planes: video.planes.map((plane) => plane.map(clamped)) };
+}
+
 function shown(label: string, { format, frame }: Picture): Shown {
   const rgba = toRgba({ ...format, bits: 8 }, atDepth(format, frame, 8) as Frame);
   return { label, width: format.width, height: format.height, rgba };
@@ -85,7 +93,10 @@ export async function beforeAndAfter<Config>(
       core.pictures.charts?.(config) ??
       inputs.map(({ format }, port) => testChart(format, core.pictures.input?.(config, port)));
     const formats = charts.map(({ format }) => format);
-    return [...setupEvents(core, config, formats), ...frameEvents(core, config, charts)];
+    const frames = frameEvents(core, config, charts).map((event) =>
+      event.kind === 'video' ? withinGuard(event, inputs[event.port ?? 0]!.format) : event,
+    );
+    return [...setupEvents(core, config, formats), ...frames];
   };
   const events = context.input?.flat() ?? ownEvents();
   const sent = events.filter((event) => event.kind === 'video' || event.kind === 'control');
