@@ -1,9 +1,36 @@
 // The video cores' area on iCE40, beside the vendor guide's 4-input LUTs on Cyclone IV GX.
+import { execFileSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { loadCore } from '@ip/catalog';
-import { synthesize } from '@ip/eda';
 
 const hd = { width: 1920, height: 1080 };
 const sequential = { planeLayout: 'sequential' };
+const vgaToXga = {
+  width: 640,
+  height: 480,
+  outputWidth: 1024,
+  outputHeight: 768,
+  algorithm: 'bilinear',
+};
+const qcifToCif = {
+  width: 176,
+  height: 144,
+  outputWidth: 352,
+  outputHeight: 288,
+  algorithm: 'nearest',
+};
+const sdToHd = { width: 720, height: 480, outputWidth: 1920, outputHeight: 1080 };
+const tenByNine = {
+  ...sdToHd,
+  ...hd,
+  horizontalTaps: 10,
+  verticalTaps: 9,
+  runtimeControl: true,
+  runtimeCoefficients: true,
+};
+const threeInTurn = { bitsPerSample: 8, planesInParallel: 1, planesInSequence: 3 };
+const fourLoaded = { horizontalTaps: 4, verticalTaps: 4, runtimeCoefficients: true };
 
 /** The core, what it is set up as, its parameters, and the guide's LUTs. */
 const rows = [
@@ -12,19 +39,47 @@ const rows = [
   ['video-csc', 'SD to RGB, parallel', { conversion: 'ycbcrSdToComputerRgb' }, 549],
   ['video-csc', 'RGB to YUV, sequential', { conversion: 'computerRgbToYuv', ...sequential }, 322],
   ['video-gamma', '3 planes in sequence', sequential, 225],
+  ['video-scaler', 'nearest, QCIF to CIF', { ...qcifToCif, ...sequential }, 411],
+  ['video-scaler', 'bilinear, VGA to XGA', { ...vgaToXga, ...sequential }, 866],
+  [
+    'video-scaler',
+    'bicubic, 480p to 1080p',
+    { ...sdToHd, algorithm: 'bicubic', ...sequential },
+    1728,
+  ],
+  ['video-scaler', '10 x 9 taps, all at run time', { ...tenByNine, ...sequential }, 4048],
+  ['video-scaler-ii', 'bilinear, VGA to XGA', { ...vgaToXga, ...threeInTurn }, 977],
+  [
+    'video-scaler-ii',
+    '4 loaded taps, 480p to 1080p',
+    { ...sdToHd, ...fourLoaded, ...threeInTurn },
+    1397,
+  ],
+  ['video-scaler-ii', '10 x 9 taps, all at run time', { ...tenByNine, ...threeInTurn }, 2839],
   ['video-test-pattern', 'VGA RGB, sequential', sequential, 214],
   ['video-test-pattern', '1080i 4:2:2, sized at run time', 'hd-run-time', 338],
 ];
 
+/** With products in DSP blocks, as the guide's are. `ipcore synth` targets a part that has none. */
+function synthesize(core, folder) {
+  const verilog = core.verilog().map(({ text }) => text);
+  writeFileSync(join(folder, 'core.v'), verilog.join('\n'));
+  const script = `synth_ice40 -dsp -top ${core.defaultName}; tee -q -o cells.txt stat`;
+  execFileSync('yosys', ['-q', '-p', script, 'core.v'], { cwd: folder });
+  const cells = [...readFileSync(join(folder, 'cells.txt'), 'utf8').matchAll(/SB_(\w+) +(\d+)/g)];
+  const count = (start) =>
+    cells.reduce((sum, [, type, number]) => sum + (type.startsWith(start) ? Number(number) : 0), 0);
+  return { luts: count('LUT4'), ffs: count('DFF'), dsps: count('MAC16'), rams: count('RAM') };
+}
+
 /** `IPCORE_ONLY=video-csc` measures one core. */
-export async function videoArea() {
+export async function videoArea(folder) {
   const table = [];
   for (const [id, setting, values, guide] of rows) {
     if (id !== (process.env.IPCORE_ONLY ?? id)) continue;
     const core = await loadCore(id);
     const configured = core.configure(typeof values === 'string' ? core.preset(values) : values);
-    const job = { sources: configured.verilog(), top: configured.defaultName, target: 'ice40' };
-    const { luts, ffs, dsps, rams } = await synthesize(job);
+    const { luts, ffs, dsps, rams } = synthesize(configured, folder);
     table.push({
       core: id,
       setting,

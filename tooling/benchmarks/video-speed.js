@@ -10,11 +10,33 @@ const frames = 120;
 const jobs = [
   {
     core: 'video-csc',
+    job: '4:4:4 to planes of RGB',
+    size: '1920x1080',
+    settings: ['conversion=ycbcrHdToComputerRgb', 'fractionBits=12'],
+    ffmpeg: '-vf scale=in_color_matrix=bt709 -pix_fmt gbrp -f rawvideo',
+  },
+  {
+    core: 'video-csc',
     job: 'Y4M 4:4:4 to RGB, as PPM',
     size: '1920x1080',
     settings: ['conversion=ycbcrHdToComputerRgb', 'fractionBits=12'],
     output: 'out.ppm',
     ffmpeg: '-vf scale=in_color_matrix=bt709 -pix_fmt rgb24 -c ppm -f image2pipe',
+  },
+  {
+    core: 'video-scaler',
+    job: 'bicubic, 720p to 1080p',
+    size: '1280x720',
+    settings: ['algorithm=bicubic', 'outputWidth=1920', 'outputHeight=1080'],
+    ffmpeg: '-vf scale=1920:1080:flags=bicubic',
+  },
+  {
+    core: 'video-scaler-ii',
+    job: '4:2:2, 6 taps, 1080p to 720p',
+    size: '1920x1080',
+    format: 'yuv422p',
+    settings: ['horizontalTaps=6', 'verticalTaps=6', 'outputWidth=1280', 'outputHeight=720'],
+    ffmpeg: '-vf scale=1280:720:flags=bicubic',
   },
 ];
 
