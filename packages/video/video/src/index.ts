@@ -10,6 +10,7 @@ export * from './links.js';
 export * from './model/index.js';
 export * from './number-list.js';
 export * from './output-steps/index.js';
+export * from './pairs.js';
 export * from './params.js';
 export * from './preview.js';
 export * from './rtl/index.js';

@@ -1,4 +1,4 @@
-import { newSamples, type Planes, type Size } from '@ip/video';
+import { joinPairs, newSamples, pickFromPairs, type Planes, type Size } from '@ip/video';
 import { tapsAfter, type Direction, type Scaling, type Table } from '../scaling.js';
 import { axisOf, type Axis, type PlaneJob } from './axis.js';
 import { simdScaler } from './kernel.js';
@@ -40,13 +40,13 @@ function alternating(
   { input, output }: FrameSettings,
 ): PlaneScaler {
   const before = newSamples(bits, (input.width * input.height) / 2);
-  const after = newSamples(bits, (output.width * output.height) / 2);
+  const halves = [0, 1].map(() => newSamples(bits, (output.width * output.height) / 2));
   return (source, target) => {
-    for (const parity of [0, 1]) {
-      for (let at = 0; at < before.length; at++) before[at] = source[2 * at + parity]!;
-      scaleOne(before, after);
-      for (let at = 0; at < after.length; at++) target[2 * at + parity] = after[at]!;
-    }
+    halves.forEach((half, parity) => {
+      pickFromPairs(before, source, parity);
+      scaleOne(before, half);
+    });
+    joinPairs(target, halves[0]!, halves[1]!);
   };
 }
 

@@ -1,7 +1,7 @@
-// The SIMD code for one row. Each function gives 8 samples a turn, and may overrun by 7.
+// The SIMD code for one row. Each function gives 8 samples a turn, and may write past the end.
 import { range } from '@ip/common';
 import { i16x8, i32, i32x4, i8x16, ModuleBuilder, v128, whileLoop } from '@ip/wasm';
-import type { I32, Statement, V128 } from '@ip/wasm';
+import type { I32, Local, NewLocal, Statement, V128 } from '@ip/wasm';
 
 export const lanes = 8;
 /** Horizontal taps are padded with zeros to whole groups. */
@@ -22,8 +22,7 @@ export interface KernelShape {
 export interface Kernels {
   /** `plan` has the address of each tap's row, and then the weights. */
   down: (plan: number, row: number, width: number) => void;
-  /** For each 4 outputs, `plan` has the addresses of their first taps, and then the weights. */
-  across: (plan: number, target: number, width: number) => void;
+  across: (plan: number, target: number, end: number) => void;
 }
 
 const sumOf = (terms: readonly V128[]): V128 => terms.reduce((sum, term) => i32x4.add(sum, term));
@@ -86,70 +85,67 @@ function defineDown(module: ModuleBuilder, shape: KernelShape): void {
   });
 }
 
-/** The bytes of a horizontal plan for 4 outputs. */
+/** A horizontal plan has this for each 4 outputs: the addresses of their first taps, and then their weights. */
+export const quadHeadBytes = 16;
+
 export function quadBytes({ groups, isNarrow }: KernelShape): number {
-  return 16 + 4 * groups * groupTaps * (isNarrow ? 2 : 4);
+  return quadHeadBytes + 4 * groups * groupTaps * (isNarrow ? 2 : 4);
+}
+
+/** Sets `sums` to those of the 4 outputs whose plan is at `offset`. */
+type QuadCode = (sums: Local<'v128'>, offset: number) => Statement;
+
+/** The sums of neighbouring lanes: those of `a`, then those of `b`. */
+const pairSums = (a: V128, b: V128): V128 =>
+  i32x4.add(i32x4.shuffle(a, b, [0, 2, 4, 6]), i32x4.shuffle(a, b, [1, 3, 5, 7]));
+
+/** Each output loads its own taps, and the lanes of its products are then added up. */
+function quadCode({ groups, isNarrow }: KernelShape, plan: I32, local: NewLocal): QuadCode {
+  const starts = range(4).map(() => local('i32'));
+  const [front, back, a, b] = [local('v128'), local('v128'), local('v128'), local('v128')];
+  return (sums, offset) => {
+    const overGroups = (vector: number, term: (group: number, weights: V128) => V128): V128 => {
+      const first = offset + quadHeadBytes + 16 * vector * groups;
+      return sumOf(range(groups).map((group) => term(group, v128.load(plan, first + 16 * group))));
+    };
+    const twoOutputs = (pair: number): V128 =>
+      overGroups(pair, (group, weights) => {
+        const taps = (side: number): V128 => v128.load64Zero(starts[2 * pair + side]!, 8 * group);
+        return i32x4.dotI16x8S(i32x4.shuffle(taps(0), taps(1), [0, 1, 4, 5]), weights);
+      });
+    const oneOutput = (output: number): V128 =>
+      overGroups(output, (group, weights) =>
+        i32x4.mul(v128.load(starts[output]!, 16 * group), weights),
+      );
+    const halves = [front, back].map((half, pair) =>
+      isNarrow
+        ? half.set(twoOutputs(pair))
+        : [a.set(oneOutput(2 * pair)), b.set(oneOutput(2 * pair + 1)), half.set(pairSums(a, b))],
+    );
+    return [
+      starts.map((start, output) => start.set(i32.load(plan, offset + 4 * output))),
+      halves,
+      sums.set(pairSums(front, back)),
+    ];
+  };
 }
 
 function defineAcross(module: ModuleBuilder, shape: KernelShape): void {
-  const { sampleBytes, bits, groups, isNarrow, shifts } = shape;
-  module.func(
-    { export: 'across', params: ['i32', 'i32', 'i32'] },
-    ([plan, target, width], local) => {
-      const [a, b, low, high] = [local('v128'), local('v128'), local('v128'), local('v128')];
-      const starts = range(4).map(() => local('i32'));
-      const [c, d] = [local('v128'), local('v128')];
-      /** The sums of neighbouring lanes: those of `x`, then those of `y`. */
-      const pairSums = (x: V128, y: V128): V128 =>
-        i32x4.add(i32x4.shuffle(x, y, [0, 2, 4, 6]), i32x4.shuffle(x, y, [1, 3, 5, 7]));
-
-      const quad = (result: typeof low, offset: number): Statement => {
-        const weights = (vector: number, group: number): V128 =>
-          v128.load(plan, offset + 16 * (1 + vector * groups + group));
-        const twoOutputs = (pair: number): V128 =>
-          sumOf(
-            range(groups).map((group) => {
-              const [x, y] = [0, 1].map((side) =>
-                v128.load64Zero(starts[2 * pair + side]!, 8 * group),
-              );
-              return i32x4.dotI16x8S(i32x4.shuffle(x!, y!, [0, 1, 4, 5]), weights(pair, group));
-            }),
-          );
-        const oneOutput = (output: number): V128 =>
-          sumOf(
-            range(groups).map((group) =>
-              i32x4.mul(v128.load(starts[output]!, 16 * group), weights(output, group)),
-            ),
-          );
-        const halves = [a, b].map((half, pair) =>
-          isNarrow
-            ? half.set(twoOutputs(pair))
-            : [
-                c.set(oneOutput(2 * pair)),
-                d.set(oneOutput(2 * pair + 1)),
-                half.set(pairSums(c, d)),
-              ],
-        );
-        return [
-          starts.map((start, output) => start.set(i32.load(plan, offset + 4 * output))),
-          halves,
-          result.set(rounded(pairSums(a, b), shifts.horizontal)),
-        ];
-      };
-
-      const words = clampedWords(low, high, bits);
-      return [
-        width.set(i32.add(target, i32.mul(width, i32.const(sampleBytes)))),
-        whileLoop(i32.ltU(target, width), [
-          quad(low, 0),
-          quad(high, quadBytes(shape)),
-          v128.store(target, sampleBytes === 1 ? i8x16.narrowU(a.tee(words), a) : words),
-          plan.set(plus(plan, 2 * quadBytes(shape))),
-          target.set(plus(target, lanes * sampleBytes)),
-        ]),
-      ];
-    },
-  );
+  const { sampleBytes, bits, shifts } = shape;
+  module.func({ export: 'across', params: ['i32', 'i32', 'i32'] }, ([plan, target, end], local) => {
+    const [low, high] = [local('v128'), local('v128')];
+    const quad = quadCode(shape, plan, local);
+    const [first, second] = [rounded(low, shifts.horizontal), rounded(high, shifts.horizontal)];
+    // Narrowing to bytes clamps by itself.
+    const words = bits === 8 ? i16x8.narrowS(first, second) : clampedWords(first, second, bits);
+    return whileLoop(i32.ltU(target, end), [
+      quad(low, 0),
+      quad(high, quadBytes(shape)),
+      v128.store(target, sampleBytes === 1 ? i8x16.narrowU(low.tee(words), low) : words),
+      plan.set(plus(plan, 2 * quadBytes(shape))),
+      target.set(plus(target, lanes * sampleBytes)),
+    ]);
+  });
 }
 
 export function compileKernels(shape: KernelShape): WebAssembly.Module {

@@ -40,7 +40,8 @@ describe('the SIMD kernel', () => {
     { horizontalFractionBits: 15, verticalFractionBits: 15 },
     { horizontalTaps: 13, verticalTaps: 15, alignment: 'center' },
   ])('equals the plain model for %j', (values) => {
-    expect(expectEqual(videoScaler.configure(values).config, new Random(1))).toBe(true);
+    const [{ config }, random] = [videoScaler.configure(values), new Random(1)];
+    for (let round = 0; round < 8; round++) expect(expectEqual(config, random)).toBe(true);
   });
 
   it('equals it, or declines, for random parameters and tables', () => {

@@ -2,7 +2,7 @@ import { ceilDiv } from '@ip/common';
 import { createMemory, instantiate } from '@ip/wasm';
 import { shiftsOf, type Scaling } from '../scaling.js';
 import { gainOf, type Axis, type PlaneJob } from './axis.js';
-import { compileKernels, groupTaps, lanes, quadBytes } from './kernel-code.js';
+import { compileKernels, groupTaps, lanes, quadBytes, quadHeadBytes } from './kernel-code.js';
 import type { Kernels, KernelShape } from './kernel-code.js';
 import type { PlaneScaler } from './plain.js';
 
@@ -19,11 +19,12 @@ function shapeOf(scaling: Scaling, { horizontal, vertical }: PlaneJob): KernelSh
   if (!fits32(vertical, bits, shifts.vertical)) return undefined;
   if (!fits32(horizontal, intermediateBits, shifts.horizontal)) return undefined;
   const gain = Math.max(gainOf(horizontal), gainOf(vertical));
+  const isNarrow = Math.max(bits, intermediateBits) < 16 && gain < 2 ** 15;
   return {
     sampleBytes: bits > 8 ? 2 : 1,
     bits,
     intermediateBits,
-    isNarrow: Math.max(bits, intermediateBits) < 16 && gain < 2 ** 15,
+    isNarrow,
     verticalTaps: 2 * ceilDiv(vertical.taps, 2),
     groups: ceilDiv(horizontal.taps, groupTaps),
     shifts,
@@ -36,6 +37,13 @@ const weightsAt = (
   { isNarrow }: KernelShape,
 ): Int16Array | Int32Array => new (isNarrow ? Int16Array : Int32Array)(buffer, address);
 
+/** Where the weight of a tap lies among those of 4 outputs. */
+function slotOf({ isNarrow, groups }: KernelShape, place: number, tap: number): number {
+  const outputsPerVector = isNarrow ? 2 : 1;
+  const vector = Math.floor(place / outputsPerVector) * groups + Math.floor(tap / groupTaps);
+  return (vector * outputsPerVector + (place % outputsPerVector)) * groupTaps + (tap % groupTaps);
+}
+
 /** Taps that an edge folds onto one sample become one, so that an output reads a plain run. */
 function planAcross(
   buffer: ArrayBuffer,
@@ -44,18 +52,13 @@ function planAcross(
   shape: KernelShape,
 ): void {
   const { taps, sources } = axis;
-  const { groups, isNarrow } = shape;
-  const outputsPerVector = isNarrow ? 2 : 1;
   for (let output = 0; output < axis.to; output++) {
     const [quad, place] = [at.plan + (output >> 2) * quadBytes(shape), output & 3];
     const first = sources[output * taps]!;
-    new Int32Array(buffer, quad)[place] = at.row + first * (isNarrow ? 2 : 4);
-    const weights = weightsAt(buffer, quad + 16, shape);
+    new Int32Array(buffer, quad)[place] = at.row + first * (shape.isNarrow ? 2 : 4);
+    const weights = weightsAt(buffer, quad + quadHeadBytes, shape);
     for (let index = output * taps; index < (output + 1) * taps; index++) {
-      const tap = sources[index]! - first;
-      const vector = Math.floor(place / outputsPerVector) * groups + Math.floor(tap / groupTaps);
-      const slot = vector * outputsPerVector + (place % outputsPerVector);
-      weights[slot * groupTaps + (tap % groupTaps)]! += axis.weights[index]!;
+      weights[slotOf(shape, place, sources[index]! - first)]! += axis.weights[index]!;
     }
   }
 }
@@ -67,7 +70,7 @@ export function simdScaler(scaling: Scaling, job: PlaneJob): PlaneScaler | undef
   const { horizontal, vertical } = job;
   const { sampleBytes, verticalTaps } = shape;
   const [inputs, outputs] = [horizontal.from * vertical.from, horizontal.to * vertical.to];
-  const downBytes = 8 * verticalTaps;
+  const [downBytes, pitch] = [8 * verticalTaps, horizontal.to * sampleBytes];
 
   let used = 0;
   /** With room after it for what the kernels overrun. */
@@ -99,7 +102,7 @@ export function simdScaler(scaling: Scaling, job: PlaneJob): PlaneScaler | undef
     new Samples(buffer, input, inputs).set(source);
     for (let y = 0; y < vertical.to; y++) {
       down(downPlan + y * downBytes, row, horizontal.from);
-      across(acrossPlan, output + y * horizontal.to * sampleBytes, horizontal.to);
+      across(acrossPlan, output + y * pitch, output + (y + 1) * pitch);
     }
     target.set(new Samples(buffer, output, outputs));
   };

@@ -1,6 +1,7 @@
 // Between the planes of a picture and those of a colour pattern.
 import { planeSizes, type Frame, type PictureFormat, type Plane } from '@ip/pictures';
 import { newSamples, type Planes } from '../format.js';
+import { joinPairs, pickFromPairs } from '../pairs.js';
 
 /** The symbols in the colour pattern that carries such a picture. */
 export function patternLength({ color, sampling, hasAlpha }: PictureFormat): number {
@@ -14,6 +15,10 @@ export function patternCount({ width, height, sampling }: PictureFormat): number
 
 function interleave(even: Plane, odd: Plane, bits: number, run: number): Plane {
   const both = newSamples(bits, even.length + odd.length) as Plane;
+  if (run === 1) {
+    joinPairs(both, even, odd);
+    return both;
+  }
   for (let from = 0; from < even.length; from += run) {
     for (let at = from; at < from + run; at++) both[from + at] = even[at]!;
     if (from >= odd.length) break;
@@ -25,6 +30,10 @@ function interleave(even: Plane, odd: Plane, bits: number, run: number): Plane {
 /** Every other run of samples, from the first run or the second. */
 function alternate(both: Plane, parity: number, bits: number, run: number): Plane {
   const half = newSamples(bits, Math.ceil((both.length / run - parity) / 2) * run) as Plane;
+  if (run === 1) {
+    pickFromPairs(half, both, parity);
+    return half;
+  }
   for (let to = 0; to < half.length; to += run) {
     const ahead = to + parity * run;
     for (let at = to; at < to + run; at++) half[at] = both[ahead + at]!;
