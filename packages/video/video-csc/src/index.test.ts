@@ -39,6 +39,14 @@ describe('the ready-made conversions', () => {
     },
   );
 
+  it.each([
+    [8, 127],
+    [12, 128],
+  ])('give HD white at %i fraction bits a Cb of %i', (fractionBits, cb) => {
+    const model = videoCsc.configure({ conversion: 'computerRgbToYcbcrHd', fractionBits }).model();
+    expect(samplesIn(model.push([pixels(8, [255, 255, 255])]))[0][0]).toBe(cb);
+  });
+
   it.each(['parallel', 'sequential'])(
     'can all be loaded at run time, in %s',
     async (planeLayout) => {
