@@ -72,6 +72,12 @@ export function checkCore(core, { values: own = {}, vendorParameters, operands }
     expect(Math.max(...errors)).toBeLessThan(1);
   });
 
+  it("has its own default latency as that of the vendor's module", () => {
+    const { latency } = core.configure().timing;
+    const text = vendorText(core, { width_exp: 4, width_man: 3 });
+    expect(text).toContain(`parameter pipeline = ${latency};`);
+  });
+
   it.skipIf(lacks('iverilog'))("stands in for the vendor's module", async () => {
     const configured = core.configure({ ...own, ...f16, latency: 4, vendorModule: true });
     const [{ path, text }] = configured.declaration.extraFiles(configured.config);

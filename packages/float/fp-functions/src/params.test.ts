@@ -121,6 +121,12 @@ describe('the goal', () => {
       const core = configured({ ...values, latency });
       expect([core.params.goal, core.timing.latency]).toEqual(['combined', latency]);
     }
+    const justMet = {
+      ...f16,
+      latency: 3,
+      targetFrequency: mhzOf(configured({ ...f16, latency: 3 })),
+    };
+    expect(configured(justMet).timing.latency).toBe(3);
     expect(() => configured({ ...values, latency: least - 1 })).toThrow(`250 needs ${least}`);
   });
 });

@@ -119,22 +119,27 @@ it('reports its multipliers and the bits of its memories', () => {
 });
 
 it.skipIf(lacks('iverilog'))(
-  "stands in for the vendor's module, with no enable or reset",
+  "stands in for the vendor's module, with or without enable and reset",
   async () => {
     const text = `module bench;
   reg clock = 0, load = 0;
   reg [15:0] given;
   wire [15:0] result;
-  wire valid, done;
+  wire valid, done, frozen_busy, cleared_busy;
   integer index;
   altfp_matrix_inv #(.width_exp(5), .width_man(10), .dimension(4), .cluster(16)) inverter (
     .sysclk(clock), .load(load), .datain(given), .dataout(result), .outvalid(valid), .done(done));
+  altfp_matrix_inv #(.width_exp(5), .width_man(10), .dimension(4)) frozen (
+    .sysclk(clock), .enable(1'b0), .load(1'b1), .datain(given), .busy(frozen_busy));
+  altfp_matrix_inv #(.width_exp(5), .width_man(10), .dimension(4)) cleared (
+    .sysclk(clock), .reset(1'b1), .load(index == 0), .datain(given), .busy(cleared_busy));
   initial begin
     for (index = 0; index < 2000 && done !== 1; index = index + 1) begin
       load = index < 16;
       given = index % 5 == 0 ? 16'h4400 : 0;
       #1 clock = 1;
       #1 clock = 0;
+      if (index == 5) $display("busy %b%b", frozen_busy, cleared_busy);
       if (valid && result[14:0] != 0) $write("%h ", result);
     end
     $display("\\nPASS");
@@ -152,12 +157,13 @@ endmodule`;
     ];
     const folder = scratchFolder();
     const { log } = await simulateVerilog({ simulator: 'icarus', sources, top: 'bench', folder });
-    expect(log).toContain('3400 3400 3400 3400 \n');
+    expect(log).toContain('busy 00\n3400 3400 3400 3400 \n');
   },
 );
 
 it("refuses a vendor's module for what that cannot say", () => {
   const configure = (values) => () => fpMatrixInv.configure({ vendorModule: true, ...values });
+  expect(configure({ dimension: 16, blocks: 4 })).not.toThrow();
   expect(configure({ complex: true })).toThrow('complex: found true, but in altfp_matrix_inv');
   expect(configure({ vendorInstances: [{ dimension: 5 }] })).toThrow('one of 4, 6, 8, 16, 32, 64');
 });

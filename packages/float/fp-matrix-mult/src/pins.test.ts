@@ -62,8 +62,9 @@ it.each(['a', 'b'])('holds two of %s while the other is yet to come', (name) => 
   expect(rig.c).toEqual(rig.expected);
 });
 
-it('holds its result for as long as c_ready is low, and loses none', () => {
-  const rig = start(small, 8);
+// These latencies leave each number of places in the queue that is too few for a row.
+it.each([1, 2, 3])('holds its results for as long as c_ready is low (%#)', (multiplierLatency) => {
+  const rig = start({ ...small, multiplierLatency }, 8);
   rig.run(400, 'ab');
   expect(rig.a.length).toBeGreaterThan(0);
   expect(rig.simulator.peek('c_data')).toBe(rig.expected[0]);

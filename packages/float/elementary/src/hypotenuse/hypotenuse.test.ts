@@ -1,8 +1,10 @@
-import { it } from 'vitest';
+import { f32, f64 } from '@ip/float';
+import { expect, it } from 'vitest';
 import { format, someOperands } from '../judge.testing.js';
 import { checkFunctionOfSeveral, expectCase } from '../several-operands.testing.js';
 import { inBothModes } from '../suite.testing.js';
 import known from './known-answers.json' with { type: 'json' };
+import { hypotenusePlan } from './plan.js';
 
 const narrow = () =>
   inBothModes(format(4, 3)).map((options) => [
@@ -11,6 +13,13 @@ const narrow = () =>
   ]);
 
 checkFunctionOfSeveral('hypot3', known.hypot3, narrow, { knowsExact: false });
+
+// Results seldom show a root that is a bit short, as all errors must peak together.
+it.each([f32, f64])('leaves room for its cuts beside the error of its root, in %j', (wide) => {
+  const { root, fractionWidth } = hypotenusePlan({ format: wide, subnormals: 'ieee' });
+  const cuts = (Math.SQRT2 + 2) * 2 ** -fractionWidth;
+  expect(root.excess.error + cuts).toBeLessThan(2 ** -(wide.mantissaWidth + 2));
+});
 
 it.each([
   'hypot3 nan -inf 1 = inf',

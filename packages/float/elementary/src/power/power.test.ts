@@ -1,11 +1,17 @@
-import { range } from '@ip/common';
-import { decimalToFloat, f32, f64 } from '@ip/float';
+import { Random, range } from '@ip/common';
+import { decimalToFloat, f32, f64, unpackFloat, withSign } from '@ip/float';
 import { lacks } from '@ip/testing';
-import { it } from 'vitest';
+import { expect, it } from 'vitest';
+import { powerOfTwoPlan } from '../exponential/plan.js';
 import { everyOperand, expectCircuitAgrees, expectFaithful, format } from '../judge.testing.js';
+import { logarithmOf } from '../logarithm/model.js';
+import { randomBetween } from '../operands.js';
+import { ln2, log } from '../precise/functions.js';
+import { Real } from '../precise/real.js';
 import { checkFunctionOfSeveral, expectCase } from '../several-operands.testing.js';
 import { inBothModes } from '../suite.testing.js';
 import known from './known-answers.json' with { type: 'json' };
+import { powerPlan } from './plan.js';
 
 const narrow = () =>
   [...inBothModes(format(3, 2)), { format: format(4, 3), subnormals: 'ieee' }].map((options) => [
@@ -27,6 +33,22 @@ it.skipIf(lacks('python:gmpy2')).each([
   const cases = bases.flatMap((a) => [...new Set(powers)].map((b) => [bitsOf(a), b]));
   expectFaithful('pow', options, cases);
   expectCircuitAgrees('pow', options, cases);
+});
+
+// Results seldom show a logarithm that is a bit or two short, as all errors must peak together.
+it.each([
+  { format: f32, subnormals: 'flush' },
+  { format: f64, subnormals: 'ieee' },
+])('has a logarithm that is precise enough for the ends of the range, in %j', (options) => {
+  const [plan, random] = [powerPlan(options), new Random(1)];
+  const errors = range(300).map(() => {
+    const bits = withSign(options.format, false, randomBetween(options.format, random, -1, 0));
+    const a = unpackFloat(options.format, bits);
+    const exact = log(Real.of(a, 128)).div(ln2(128));
+    return Real.of(logarithmOf(plan.logarithm, a), 128).div(exact).sub(1).abs().toNumber();
+  });
+  const { reach, inputError } = powerOfTwoPlan(options);
+  expect(reach * (Math.max(...errors) + 2 ** -plan.factorFraction)).toBeLessThan(inputError);
 });
 
 it.each([

@@ -40,6 +40,18 @@ describe('a running sum', () => {
     expect(after(4, { ...term, areset: 0 })).toEqual([0, 0, 6, 12].map(single));
   });
 
+  it('shows the sum so far while valid is low, even at latency 0', () => {
+    const simulator = new Simulator(
+      configured({ function: 'accumulate', termValid: true }).design(),
+    );
+    simulator.reset();
+    simulator.poke({ a: single(2), acc: 1, valid: 1 });
+    simulator.step(3);
+    expect(simulator.peek('q')).toBe(single(8));
+    simulator.poke('valid', 0);
+    expect(simulator.peek('q')).toBe(single(6));
+  });
+
   it.each([
     { function: 'accumulate', latency: 0 },
     { function: 'accumulate', latency: 4, rounding: 'down' },
