@@ -24,9 +24,13 @@ const loaders: Readonly<Record<string, () => Promise<Core>>> = {
   'fp-mult': async () => (await import('@ip/fp-mult')).fpMult,
   'fp-sincos': async () => (await import('@ip/fp-sincos')).fpSincos,
   'fp-sqrt': async () => (await import('@ip/fp-sqrt')).fpSqrt,
+  'video-chroma-resampler': async () =>
+    (await import('@ip/video-chroma-resampler')).videoChromaResampler,
   'video-clipper': async () => (await import('@ip/video-clipper')).videoClipper,
   'video-csc': async () => (await import('@ip/video-csc')).videoCsc,
+  'video-fir': async () => (await import('@ip/video-fir')).videoFir,
   'video-gamma': async () => (await import('@ip/video-gamma')).videoGamma,
+  'video-median': async () => (await import('@ip/video-median')).videoMedian,
   'video-test-pattern': async () => (await import('@ip/video-test-pattern')).videoTestPattern,
   viterbi: async () => (await import('@ip/viterbi')).viterbi,
 };
