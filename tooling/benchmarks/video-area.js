@@ -58,6 +58,29 @@ const rows = [
   ['video-scaler-ii', '10 x 9 taps, all at run time', { ...tenByNine, ...threeInTurn }, 2839],
   ['video-test-pattern', 'VGA RGB, sequential', sequential, 214],
   ['video-test-pattern', '1080i 4:2:2, sized at run time', 'hd-run-time', 338],
+  ['video-fir', '3 x 3 smoothing, sequential', { fractionBits: 9, ...sequential }, 986],
+  [
+    'video-fir',
+    '5 x 5 sharpening, sequential',
+    { kernelSize: 5, coefficients: 'sharpening', fractionBits: 7, ...sequential },
+    1894,
+  ],
+  [
+    'video-fir',
+    '7 x 7 smoothing, 720p, 10 bits, sequential',
+    { width: 1280, height: 720, bitsPerSample: 10, kernelSize: 7, fractionBits: 15, ...sequential },
+    3725,
+  ],
+  ['video-median', '3 x 3, sequential', { width: 64, height: 64, ...sequential }, 1529],
+  [
+    'video-median',
+    '5 x 5, 2 planes in sequence',
+    { width: 352, kernelSize: 5, planes: 2, ...sequential },
+    5402,
+  ],
+  ['video-median', '7 x 7, grey', { width: 352, kernelSize: 7, planes: 1 }, 10801],
+  ['video-chroma-resampler', '4:4:4 to 4:2:2, sequential', 'qcif-444-to-422', 785],
+  ['video-chroma-resampler', '4:2:0 to 4:4:4, luma adaptive', 'xga-420-to-444', 1778],
 ];
 
 /** With products in DSP blocks, as the guide's are. `ipcore synth` targets a part that has none. */

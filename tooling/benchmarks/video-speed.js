@@ -38,6 +38,21 @@ const jobs = [
     settings: ['horizontalTaps=6', 'verticalTaps=6', 'outputWidth=1280', 'outputHeight=720'],
     ffmpeg: '-vf scale=1280:720:flags=bicubic',
   },
+  {
+    core: 'video-fir',
+    job: '3 x 3 smoothing',
+    size: '1920x1080',
+    settings: [],
+    ffmpeg: `-vf convolution=${Array(3).fill('1|1|1|1|1|1|1|1|1').join(':')}`,
+  },
+  {
+    core: 'video-median',
+    job: '3 x 3, grey',
+    size: '1920x1080',
+    format: 'gray',
+    settings: [],
+    ffmpeg: '-vf median=1',
+  },
 ];
 
 const ffmpeg = (args) => ['ffmpeg', '-v', 'error', '-y', ...args.split(' ')];
