@@ -369,15 +369,24 @@ importers:
       '@ip/fp-sqrt':
         specifier: workspace:^
         version: link:../float/fp-sqrt
+      '@ip/video-chroma-resampler':
+        specifier: workspace:^
+        version: link:../video/video-chroma-resampler
       '@ip/video-clipper':
         specifier: workspace:^
         version: link:../video/video-clipper
       '@ip/video-csc':
         specifier: workspace:^
         version: link:../video/video-csc
+      '@ip/video-fir':
+        specifier: workspace:^
+        version: link:../video/video-fir
       '@ip/video-gamma':
         specifier: workspace:^
         version: link:../video/video-gamma
+      '@ip/video-median':
+        specifier: workspace:^
+        version: link:../video/video-median
       '@ip/video-test-pattern':
         specifier: workspace:^
         version: link:../video/video-test-pattern
@@ -1372,9 +1381,6 @@ importers:
       '@ip/core':
         specifier: workspace:^
         version: link:../../base/core
-      '@ip/fixed-point':
-        specifier: workspace:^
-        version: link:../../base/fixed-point
       '@ip/hdl':
         specifier: workspace:^
         version: link:../../base/hdl
