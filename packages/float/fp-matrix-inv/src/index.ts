@@ -1,6 +1,6 @@
 /** @module @ip/fp-matrix-inv */
 import { defineCore, type Core } from '@ip/core';
-import { checkVendorRequest, formatPresets, vendorFiles } from '@ip/float';
+import { checkVendorRequest, f16, f64, vendorFiles } from '@ip/float';
 import { areaFigures, estimateUnits, type Matrix } from '@ip/matrix';
 import manifest from '../package.json' with { type: 'json' };
 import { bench } from './bench.js';
@@ -23,7 +23,7 @@ export const fpMatrixInv: InverseCore = defineCore({
   summary: 'Floating-point inverse of a positive definite matrix, real or complex',
   version: manifest.version,
   params,
-  presets: formatPresets,
+  presets: { f64, f16 },
   derive(given): InvConfig {
     const config = configOf(given);
     checkVendorRequest(vendor, fpMatrixInv, config);

@@ -1,6 +1,6 @@
 /** @module @ip/fp-matrix-mult */
 import { defineCore } from '@ip/core';
-import { formatPresets } from '@ip/float';
+import { f16, f64 } from '@ip/float';
 import { areaFigures, estimateUnits } from '@ip/matrix';
 import manifest from '../package.json' with { type: 'json' };
 import { bench } from './bench.js';
@@ -20,7 +20,7 @@ export const fpMatrixMult = defineCore({
   summary: 'Floating-point matrix multiplier, double buffered, with Avalon streams',
   version: manifest.version,
   params,
-  presets: formatPresets,
+  presets: { f64, f16 },
   derive,
   timing(config) {
     const { latency, throughput } = clocksOf(config);
