@@ -65,7 +65,7 @@ const map = defineRegisterMap({
 export const mapped = madeUp({
   registerMaps: () => [map],
   ports: () => ({
-    csr: avalonSlave({ addressWidth: 3, dataWidth: 32, readLatency: 1 }),
+    csr: avalonSlave({ addressWidth: 3, dataWidth: 32, readLatency: 1, chipSelect: true }),
     dma: avalonMaster({ addressWidth: 8, dataWidth: 16, read: false, addressUnits: 'symbols' }),
   }),
   rtl(m, { csr, dma }) {

@@ -41,7 +41,7 @@ function mappedProperties({ properties: p, initiates }: Bundle): Properties {
 }
 
 const streamRoles = 'data valid ready startofpacket endofpacket channel error empty';
-const mappedRoles = `address read write writedata byteenable burstcount beginbursttransfer lock
+const mappedRoles = `chipselect address read write writedata byteenable burstcount beginbursttransfer lock
   debugaccess waitrequest readdata readdatavalid response writeresponsevalid`;
 
 /** By protocol. */

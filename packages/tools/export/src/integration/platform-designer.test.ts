@@ -18,7 +18,7 @@ array set reads {
   avalon_streaming {data valid startofpacket endofpacket channel error empty}
   axi4stream {tvalid tdata tkeep tlast tid tuser}
   axi4lite {awvalid awaddr awprot wvalid wdata wstrb bready arvalid araddr arprot rready}
-  avalon {address read write writedata byteenable burstcount beginbursttransfer lock debugaccess}
+  avalon {chipselect address read write writedata byteenable burstcount beginbursttransfer lock debugaccess}
 }
 array set drives {
   clock {}  reset {}  avalon_streaming ready
@@ -117,5 +117,6 @@ describe.skipIf(lacks('tclsh'))('the Platform Designer component', () => {
       csr: { kind: 'avalon end', readLatency: '1', readWaitTime: '0', addressUnits: 'WORDS' },
       dma: { kind: 'avalon start', writedata: 'dma_writedata', addressUnits: 'SYMBOLS' },
     });
+    expect(component('mapped', mapped).interfaces.csr.chipselect).toBe('csr_chipselect');
   });
 });
