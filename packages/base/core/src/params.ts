@@ -1,8 +1,20 @@
 import * as z from 'zod/mini';
 
+/** What is wrong with a value, and where in it. */
+export interface SchemaIssue {
+  readonly path: readonly PropertyKey[];
+  /** For a union, the issues of each of its forms. */
+  readonly errors?: readonly (readonly SchemaIssue[])[];
+}
+
+/** A schema of `zod/mini`. It is typed by its shape, so that a core's users need not install zod. */
+export interface Schema<T> {
+  safeParse(value: unknown): { success: boolean; data?: T; error?: { issues: SchemaIssue[] } };
+}
+
 /** One parameter: its values, its default, its line of documentation, and how it is typed. */
 export interface Param<T = unknown> {
-  readonly schema: z.ZodMiniType<T>;
+  readonly schema: Schema<T>;
   readonly doc: string;
   /** Its values in words, as in `a whole number from 1 to 128`. */
   readonly allowed: string;
@@ -100,7 +112,7 @@ function sameWord(word: string, text: string): boolean {
 /** The JSON Schema of a parameter file. */
 export function jsonSchemaOf(shape: ParamShape): Record<string, unknown> {
   const properties = Object.entries(shape).map(([name, param]) => {
-    const schema: Record<string, unknown> = z.toJSONSchema(param.schema);
+    const schema: Record<string, unknown> = z.toJSONSchema(param.schema as z.ZodMiniType);
     delete schema.$schema;
     return [name, { ...schema, description: param.doc, default: param.default }] as const;
   });

@@ -1,6 +1,5 @@
 import { ParameterRefusal, quoted, Refusal, suggestion } from '@ip/common';
-import type { core } from 'zod/mini';
-import type { Param, ParamShape, ParamsOf } from './params.js';
+import type { Param, ParamShape, ParamsOf, SchemaIssue } from './params.js';
 
 export type Values = Readonly<Record<string, unknown>>;
 
@@ -21,9 +20,9 @@ function shown(value: unknown): string {
 }
 
 /** Where in a value the fault lies. Of a union's forms, the one with fewest faults was meant. */
-function deepestPath([issue]: readonly core.$ZodIssue[]): PropertyKey[] {
+function deepestPath([issue]: readonly SchemaIssue[]): PropertyKey[] {
   if (issue === undefined) return [];
-  if (issue.code !== 'invalid_union') return issue.path;
+  if (issue.errors === undefined) return [...issue.path];
   const inner = issue.errors
     .toSorted((a, b) => a.length - b.length)
     .map(deepestPath)

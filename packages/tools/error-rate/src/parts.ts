@@ -1,7 +1,8 @@
 import { range, Refusal } from '@ip/common';
 import * as z from 'zod/mini';
 import { countNames, countsFrom, noCounts, sumOf, type Counts } from './counts.js';
-import { planSchema, type Plan } from './plan.js';
+import { planSchema } from './plan-schema.js';
+import type { Plan } from './plan.js';
 import { batchesOf, hasEnough, type Shard } from './run.js';
 import type { Job, Sweep } from './sweep.js';
 

@@ -1,7 +1,8 @@
 import { ceilDiv, ParameterRefusal, quoted, Refusal } from '@ip/common';
 import type { BlockOutcome, Core, Link } from '@ip/core';
 import { countErrors, type Counts } from './counts.js';
-import { checkPlan, type Plan } from './plan.js';
+import { checkPlan } from './plan-schema.js';
+import type { Plan } from './plan.js';
 
 /** One link, over all the levels of Eb/N0. */
 export interface Curve {

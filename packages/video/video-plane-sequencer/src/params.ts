@@ -8,9 +8,10 @@ import type { Pattern, PatternText, Source } from './patterns.js';
 type ForEachOutput<T> = T | readonly T[];
 
 function forEachOutput<T>(item: Param<T>): Param<ForEachOutput<T>> {
+  const one = item.schema as z.ZodMiniType<T>;
   return {
     ...item,
-    schema: z.union([item.schema, z.array(item.schema).check(z.length(2))]),
+    schema: z.union([one, z.array(one).check(z.length(2))]),
     doc: `${item.doc}. Two values are one for each output`,
     allowed: `${item.allowed}, or a list of two`,
     fromText: (text) =>

@@ -12,7 +12,7 @@ const maxTestBits = 50_000_000;
 const decibels = real({ min: -10, max: 100, default: 4, doc: '' });
 
 const ebN0Db: Param<number | 'none'> = {
-  schema: z.union([decibels.schema, z.literal('none')]),
+  schema: z.union([decibels.schema as z.ZodMiniNumber, z.literal('none')]),
   doc: 'Test data: Eb/N0 in dB at the punctured rate, or none for no noise',
   allowed: `${decibels.allowed}, or none`,
   choices: '-10 to 100, none',
