@@ -71,7 +71,7 @@ describe('the scaler', () => {
     ]);
     const fixed = (width) => modelled(sized(33, 35, width, 36), [video])[0];
     expect(framesIn(results)).toEqual([fixed(48), fixed(32)]);
-    expect(repliesIn(results)).toEqual([1, 0, 0]);
+    expect(repliesIn(results)).toEqual([1, 1, 0]);
   });
 
   it('keeps a fixed size, but passes on the kind of field', async () => {

@@ -4,7 +4,7 @@ import { range } from '@ip/common';
 import { anyOf, bool, mux, select, struct, typeOf, uint, uintUpTo, vec } from '@ip/hdl';
 import type { Bool, Builder, Signal, UInt } from '@ip/hdl';
 import { countUpTo, encodeVideo, isAtMost, rasterCounter, sampleBeatType } from '@ip/video';
-import { sizeLimits, stallable, type Raster, type VideoIo } from '@ip/video';
+import { driveStatus, sizeLimits, stallable, type Raster, type VideoIo } from '@ip/video';
 import { blackBar } from './colors.js';
 import type { TestPatternConfig } from './params.js';
 
@@ -149,5 +149,5 @@ export function rtl(m: Builder, io: VideoIo, config: TestPatternConfig): void {
   m.when(samples.fire.and(samples.payload.isLast), () =>
     isSecondField.next(isSecondField.not().and(isInterlaced)),
   );
-  registers?.status.running.set(isIdle.not().or(isSecondField));
+  if (registers !== undefined) driveStatus(m, registers, isIdle.not().or(isSecondField));
 }

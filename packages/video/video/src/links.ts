@@ -50,7 +50,9 @@ export const goAndStatus = {
   status: {
     offset: 1,
     doc: 'What the core is doing',
-    fields: { running: { access: 'readOnly', doc: 'A frame is under way' } },
+    fields: {
+      running: { access: 'readOnly', doc: 'A frame is under way, or Go has stayed set since one' },
+    },
   },
 } as const;
 

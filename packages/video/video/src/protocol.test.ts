@@ -171,6 +171,17 @@ describe('the slave', () => {
     expect(rowsIn(results)).toEqual([[1, 1, 1, 1, 1, 1], [5]]);
   });
 
+  it('shows Status from the start of a frame until the core is between frames with Go at 0', async () => {
+    const pulse = { after: 2, accesses: [setGo(false), setGo(true)] };
+    const results = await runBoth(core, [
+      ...[setGo(true), status, row(1), status, other(1, 5), status],
+      ...[setGo(false), status, setGo(true), status],
+      ...[{ ...row(0, 0, 0, 0, 0, 0), during: pulse }, status],
+      ...[setGo(false), setGo(true), status],
+    ]);
+    expect(repliesIn(results)).toEqual([0, 1, 1, 0, 0, 1, 0]);
+  });
+
   it('heeds a write only with chipselect, and a reset between clocks', () => {
     const simulator = new Simulator(core.design());
     const go = () => {

@@ -2,7 +2,7 @@
 import { simpleRam, streamOf, type Stream } from '@ip/blocks';
 import { range } from '@ip/common';
 import { allOf, anyOf, bool, reg, typeOf, type Bool, type Builder, type UInt } from '@ip/hdl';
-import { countUpTo, decodeVideo, encodeVideo, padWithZeros } from '@ip/video';
+import { countUpTo, decodeVideo, driveStatus, encodeVideo, padWithZeros } from '@ip/video';
 import type { Decoder, SampleBeat, VideoIo } from '@ip/video';
 import { lookahead } from '../latency.js';
 import type { Scaling } from '../scaling.js';
@@ -161,5 +161,5 @@ export function overlapFrames(
   decoder.start.set(starts);
   decoder.samples.ready.set(anyOf([early.takes, rest.takes, isDraining]));
   decoder.finish.set(isDraining.and(isClosed));
-  registers?.status.running.set(state.ne('idle').or(isIdle.not()));
+  if (registers !== undefined) driveStatus(intake, registers, state.ne('idle').or(isIdle.not()));
 }

@@ -3,7 +3,7 @@ import { streamOf, type Stream } from '@ip/blocks';
 import { range } from '@ip/common';
 import { allOf, anyOf, bool, mux, reg, typeOf, uintUpTo } from '@ip/hdl';
 import type { Bool, Builder, Signal, UInt } from '@ip/hdl';
-import { boundedSize, decodeVideo, encodeVideo, sampleBeatType } from '@ip/video';
+import { boundedSize, decodeVideo, driveStatus, encodeVideo, sampleBeatType } from '@ip/video';
 import type { Beat, Decoder, VideoIo } from '@ip/video';
 import { activity, type MixerConfig } from '../params.js';
 import { scanBackground } from './background.js';
@@ -146,5 +146,5 @@ export function rtl(m: Builder, io: VideoIo, config: MixerConfig): void {
   background.finish.set(finishes);
   isGathering.next(background.isWaiting.and(starts.not()));
   isUnderWay.next(starts.or(isUnderWay.and(finishes.not())));
-  registers.status.running.set(isUnderWay);
+  driveStatus(m, registers, isUnderWay);
 }

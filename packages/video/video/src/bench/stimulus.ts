@@ -123,7 +123,6 @@ function troubles(
   if (links.buses.length === 0) return ofPackets;
 
   const status = readRegister(1);
-
   const ofRegisters = sized((beats) => {
     const during = { after: beats >> 1, accesses: [status, ...change(), setGo(false)] };
     return [
@@ -133,8 +132,8 @@ function troubles(
       video(beats),
       status,
       readRegister(0),
-
       setGo(true),
+      status,
       ...change(),
     ];
   });

@@ -24,8 +24,8 @@ export interface Behaviour {
   take?(): void;
   /** Told of a write after the registers have taken it; in mid-frame, also of the beats sent. */
   onWrite?(write: Write, beatsSent?: number): void;
-  /** The Status bit. By default it is 1 just for accesses during a frame that has been taken. */
-  isRunning?(isMidFrame: boolean): boolean;
+  /** The Status bit. By default it is 1 during a frame of input 0, and then until Go is cleared. */
+  isRunning?(): boolean;
 }
 
 class EventModel implements VideoModel {
@@ -35,6 +35,8 @@ class EventModel implements VideoModel {
   private readonly check: (event: VideoEvent) => void;
   private results: VideoResult[] = [];
   private beatsToStop = Infinity;
+  /** The frames of input 0 that had been taken when the core last stood with Go at 0. */
+  private framesAtStop = 0;
 
   constructor(
     private readonly links: Links,
@@ -46,7 +48,7 @@ class EventModel implements VideoModel {
     this.behaviour = describe({
       inputs: this.inputs,
       registers: this.registers,
-      go: () => this.registers[0]?.value('control', 'go') !== 0,
+      go: () => this.go(),
       send: (packet, port = 0) => this.send(packet, port),
     });
     this.behaviour.work();
@@ -60,6 +62,14 @@ class EventModel implements VideoModel {
     const { results } = this;
     this.results = [];
     return results;
+  }
+
+  private go(): boolean {
+    return this.registers[0]?.value('control', 'go') !== 0;
+  }
+
+  private get framesTaken(): number {
+    return this.inputs[0]?.framesTaken ?? 0;
   }
 
   private handle(event: VideoEvent): void {
@@ -92,13 +102,13 @@ class EventModel implements VideoModel {
   private access(access: Access, beatsSent?: number): void {
     const { port = 0 } = access;
     const registers = this.registers[port]!;
+    if (beatsSent === undefined && !this.go()) this.framesAtStop = this.framesTaken;
     if (access.kind === 'write') {
       registers.write(access);
       this.behaviour.onWrite?.(access, beatsSent);
       return this.behaviour.work();
     }
-    const isMidFrame = beatsSent !== undefined;
-    const isRunning = this.behaviour.isRunning?.(isMidFrame) ?? isMidFrame;
+    const isRunning = this.behaviour.isRunning?.() ?? this.framesTaken > this.framesAtStop;
     if (registers.has('status')) registers.set('status', 'running', Number(isRunning));
     this.results.push({ kind: 'reply', port, data: registers.read(access.address) });
   }

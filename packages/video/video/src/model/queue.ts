@@ -26,6 +26,7 @@ export class PacketQueue {
   /** That of the next video packet. Set it to the size that applies before any control packet. */
   field: Field = { width: 0, height: 0, interlace: interlaceCodes.progressive };
   readonly packets: Packet[] = [];
+  framesTaken = 0;
 
   constructor(readonly format: StreamFormat) {}
 
@@ -45,6 +46,7 @@ export class PacketQueue {
   takeVideo(): { planes: Planes; field: Field } {
     const { planes } = this.packets.shift() as VideoPacket;
     const { field } = this;
+    this.framesTaken++;
     if (isInterlaced(field.interlace))
       this.field = { ...field, interlace: field.interlace ^ 0b100 };
     return { planes, field };

@@ -8,12 +8,7 @@ import { decodeVideo, type FieldSignals } from './decoder.js';
 import { encodeVideo } from './encoder.js';
 import type { VideoIo } from './ports.js';
 import { repack } from './repack.js';
-
-/** What `serveRegisters` gives for a `controlMap`. */
-export interface GoAndStatus {
-  readonly control: { readonly go: Bool };
-  readonly status: { readonly running: { set(value: Bool): void } };
-}
+import { driveStatus, type GoAndStatus } from './status.js';
 
 export interface FrameOptions {
   /** Without them, the core always runs. */
@@ -112,5 +107,5 @@ export function processFrames(
   decoder.finish.set(ends);
   isPreparing.next(starts.or(isPreparing.and(begins.not())));
   isUnderWay.next(begins.or(isUnderWay.and(ends.not())));
-  registers?.status.running.set(isPreparing.or(isUnderWay));
+  if (registers !== undefined) driveStatus(scope, registers, isPreparing.or(isUnderWay));
 }

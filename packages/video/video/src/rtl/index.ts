@@ -6,4 +6,5 @@ export * from './pipeline.js';
 export * from './ports.js';
 export * from './raster.js';
 export * from './repack.js';
+export * from './status.js';
 export * from './window.js';
