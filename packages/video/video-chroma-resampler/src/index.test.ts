@@ -154,7 +154,8 @@ describe('files', () => {
   });
 
   it.each([
-    ['in.y4m', y4m('W3 H1 C444', range(9)), /3 x 1, but subsampling needs an even width/],
+    ['in.y4m', y4m('W3 H1 C444', range(9)), /3 x 1, but 4:2:2 needs an even width/],
+    ['in.y4m', y4m('W33 H2 C420', range(100)), /in.y4m is 33 x 2, .*crop=32:2/],
     ['in.ppm', Buffer.from('P6 2 1 255\nabcdef'), /RGB.*video-csc/],
   ])('such as %s are refused with the reason', async (name, file, message) => {
     await expect(runFiles(resampler, { [name]: file }, 'out.y4m')).rejects.toThrow(message);

@@ -116,3 +116,12 @@ it.skipIf(lacks('ffmpeg') || lacks('convert'))("equals ffmpeg's crop on a photog
     /a.y4m is 4:2:0, but this core takes 4:4:4 or 4:2:2; convert it .* video-chroma-resampler/,
   );
 });
+
+it.each([
+  ['W20 H24 C444', 1440, 'is 20 x 24, of which left, right, top and bottom leave nothing'],
+  ['W24 H20 C444', 1440, 'is 24 x 20, of which'],
+  ['W3 H1 C420', 7, "convert it to 4:4:4 with ffmpeg's"],
+])('says why it cannot clip a file of %s', async (header, length, message) => {
+  const file = Buffer.from(`YUV4MPEG2 ${header} F25:1\nFRAME\n${'a'.repeat(length)}`);
+  await expect(check.runFiles(videoClipper, { 'a.y4m': file }, 'b.y4m')).rejects.toThrow(message);
+});

@@ -3,6 +3,7 @@ import { defineVideoCore, frameLatency } from '@ip/video';
 import manifest from '../package.json' with { type: 'json' };
 import { model } from './model.js';
 import { derive, params, randomParams } from './params.js';
+import { pictures } from './pictures.js';
 import { rtl } from './rtl.js';
 import { firstKeptBeat, stimulus } from './stimulus.js';
 
@@ -24,8 +25,5 @@ export const videoClipper = defineVideoCore({
   stimulus,
   bench: (config) => ({ marksFrom: { input: firstKeptBeat(config) + 2, output: 2 } }),
   randomParams,
-  pictures: {
-    maxPlanes: 4,
-    input: (config) => ({ samplings: ['444', '422'], largest: config }),
-  },
+  pictures,
 });

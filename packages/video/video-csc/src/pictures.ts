@@ -14,7 +14,7 @@ function colorsOf({ conversion }: CscConfig): [Color, Color] | undefined {
 
 /** Any file can hold any three planes, so one of the other colour space gets a note and no refusal. */
 export const pictures: PictureSupport<CscConfig> = {
-  input: (config) => ({ color: colorsOf(config)?.[0] }),
+  input: (config) => ({ color: colorsOf(config)?.[0], largest: config }),
   output(config, { input, fileName, note }) {
     const found = input?.color ?? 'rgb';
     const [taken, given] = colorsOf(config) ?? [found, found];

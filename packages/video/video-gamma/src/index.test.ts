@@ -130,3 +130,11 @@ it.skipIf(lacks('ffmpeg') || lacks('convert'))(
     }
   },
 );
+
+it('takes a file of any size, unless width or height is set below it', async () => {
+  const inputs = { 'a.ppm': Buffer.from(`P6 4096 1 255\n${'abc'.repeat(4096)}`) };
+  expect((await check.runFiles(videoGamma, inputs, 'b.ppm')).format.width).toBe(4096);
+  await expect(check.runFiles(videoGamma, inputs, 'b.ppm', { width: 4095 })).rejects.toThrow(
+    'width and height allow 4095 x 32 at most',
+  );
+});

@@ -30,5 +30,5 @@ export const videoGamma = defineVideoCore({
   stimulus,
   wipe,
   randomParams,
-  pictures: { input: () => ({ samplings: ['444', '422', '420'] }) },
+  pictures: { input: (config) => ({ samplings: ['444', '422', '420'], largest: config }) },
 });

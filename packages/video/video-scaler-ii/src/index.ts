@@ -18,5 +18,13 @@ export const videoScalerII = defineVideoCore<typeof params, VideoScalerIIConfig>
   params,
   derive,
   randomParams,
-  pictures: { ...scalerParts.pictures, maxPlanes: 4 },
+  pictures: {
+    ...scalerParts.pictures,
+    maxPlanes: 4,
+    implied(formats, usual) {
+      const implied = scalerParts.pictures.implied!(formats, usual);
+      // Grey and alpha make two planes as well.
+      return formats[0]?.color === 'gray' ? { ...implied, chroma422: false } : implied;
+    },
+  },
 });

@@ -172,6 +172,10 @@ it('writes one frame, or as many as a file has and at its size', async () => {
   expect([format.width, format.height, one.frames.length, frames.length]).toEqual([48, 34, 1, 2]);
 });
 
+it('names the setting that a Y4M file needs', async () => {
+  await expect(check.runFiles(videoTestPattern, {}, 'a.y4m')).rejects.toThrow('colorSpace=ycbcr');
+});
+
 it.skipIf(lacks('ffmpeg'))("has the six colours of ffmpeg's pal75bars", async () => {
   const bars = check.ffmpeg(
     '-f lavfi -i pal75bars=s=64x32 -frames 1 -pix_fmt yuv444p -f yuv4mpegpipe',

@@ -39,12 +39,13 @@ export const videoTestPattern = defineVideoCore({
       return file === undefined ? usual : { ...usual, width: file.width, height: file.height };
     },
     feed: takeFrame,
-    output: ({ colorSpace, format }) => ({
-      color: colorSpace,
-      sampling: format,
-      hasAlpha: false,
-      range: 'limited',
-      siting: format === '420' ? 'topLeft' : undefined,
-    }),
+    output({ colorSpace, format }, { fileName = '' }) {
+      if (colorSpace === 'rgb' && /\.y4m$/i.test(fileName)) {
+        const advice = 'set colorSpace=ycbcr, or write a .png or .ppm';
+        throw new Refusal(`${fileName}: Y4M cannot hold RGB; ${advice}`);
+      }
+      const siting = format === '420' ? 'topLeft' : undefined;
+      return { color: colorSpace, sampling: format, hasAlpha: false, range: 'limited', siting };
+    },
   },
 });

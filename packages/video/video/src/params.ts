@@ -8,11 +8,14 @@ export const sizeLimits = { min: 32, max: 2600 } as const;
 /** `meaning` ends the line of documentation, as in `Pixels in a row of the largest frame`. */
 export function sizeParams(
   meaning: string,
-  { width, height }: Size = { width: 640, height: 480 },
+  { width, height, max = sizeLimits.max }: Size & { readonly max?: number } = {
+    width: 640,
+    height: 480,
+  },
 ): { width: Param<number>; height: Param<number> } {
   return {
-    width: int({ ...sizeLimits, default: width, doc: `Pixels in a row of ${meaning}` }),
-    height: int({ ...sizeLimits, default: height, doc: `Rows of ${meaning}` }),
+    width: int({ ...sizeLimits, max, default: width, doc: `Pixels in a row of ${meaning}` }),
+    height: int({ ...sizeLimits, max, default: height, doc: `Rows of ${meaning}` }),
   };
 }
 

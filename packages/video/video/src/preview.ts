@@ -5,6 +5,7 @@ import type { VideoEvent, VideoPacket, VideoResult } from './events.js';
 import { atDepth, frameEvents, outputFormat, picturesOf, setupEvents } from './files/index.js';
 import type { Picture, PictureCore, PictureRules, SourcePicture } from './files/index.js';
 import { pixelFormat, planeCount, sampleValue, type StreamFormat } from './format.js';
+import { sizeLimits } from './params.js';
 
 /** Red, green and blue from 0 to 1: hues and a ramp, with rings and specks to show filters. */
 function chartColour(x: number, y: number, width: number, height: number): number[] {
@@ -36,9 +37,9 @@ export function testChart(stream: StreamFormat, rules: PictureRules = {}): Sourc
   const sampling = samplings.find((each) => (each === '422') === (count === 2)) ?? '444';
   // Two planes that are not 4:2:2 are grey and alpha.
   const isGrey = count <= 2 && sampling === '444';
-  const even = (length: number): number => length - (length % 2);
+  const side = (most: number): number => Math.min(most - (most % 2), sizeLimits.max);
   const format: PictureFormat = {
-    ...(fixed ?? { width: even(largest.width), height: even(largest.height) }),
+    ...(fixed ?? { width: side(largest.width), height: side(largest.height) }),
     bits: 8,
     color: isGrey ? 'gray' : sampling === '444' ? (rules.color ?? 'rgb') : 'ycbcr',
     sampling,

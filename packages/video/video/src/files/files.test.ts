@@ -3,6 +3,7 @@ import { previewOf } from '@ip/core';
 import { newFrame, stillFormat, writePictures } from '@ip/pictures';
 import { describe, expect, it } from 'vitest';
 import { controlPacket, picturesOf, videoPacket } from '../index.js';
+import { testChart } from '../preview.js';
 import { relay } from '../relay.testing.js';
 import { controlsIn, framesIn, runFiles } from '../video.testing.js';
 
@@ -133,11 +134,16 @@ it.each([
     'a.y4m needs 2 planes on a stream, but the core is set for 3',
   ],
   [clip('422', { width: 5 }), {}, 'a.y4m is 5 x 4, but 4:2:2 needs an even width'],
-  [clip('420', { height: 6, scan: 'topFirst' }), {}, 'a height that 4 divides'],
+  [
+    clip('420', { height: 6, scan: 'topFirst' }),
+    {},
+    "a multiple of 4; convert it with ffmpeg's `-vf crop=4:4`",
+  ],
+  [clip('444', { height: 5, scan: 'topFirst' }), { isFixed: true }, /4 x 3 and 4 x 2, .*crop=4:4/],
   [
     clip('444'),
     { isFixed: true },
-    "frames of 4 x 4, but width and height fix the core's size at 32 x 32",
+    "frames of 4 x 4, but width and height fix the core's size at 32 x 32; if they cannot be set",
   ],
 ])('refuses a clip that the core cannot take, %#', async (format, values, message) => {
   const { inputs } = await fileOf('a.y4m', format);
@@ -175,4 +181,10 @@ it("previews the user's picture, or else a chart, before and after", async () =>
     previewOf(relay.configure({ planesInParallel: 2, isFixed: true })),
   );
   expect(chart.pictures[1]).toEqual({ ...chart.pictures[0], label: 'After', width: 32 });
+});
+
+it('keeps the chart small for a core that takes huge frames', () => {
+  const stream = { bits: 8, parallel: 1, sequence: 1 };
+  const { format } = testChart(stream, { largest: { width: 32_768, height: 33 } });
+  expect(format).toMatchObject({ width: 2600, height: 32 });
 });

@@ -32,32 +32,65 @@ export function impliedBy(format: PictureFormat, params: ParamShape, maxPlanes: 
   return Object.fromEntries(entries);
 }
 
+/** What width and height must be multiples of. Each field of 4:2:0 has whole pairs of rows. */
+function unitOf(sampling: Sampling, { scan }: PictureFormat): Size {
+  const rows = scan === 'progressive' ? 2 : 4;
+  return { width: sampling === '444' ? 1 : 2, height: sampling === '420' ? rows : 1 };
+}
+
+function cropped({ width, height }: Size, unit: Size): Size {
+  return { width: width - (width % unit.width), height: height - (height % unit.height) };
+}
+
+function cropAdvice(format: Size, unit: Size): string {
+  const { width, height } = cropped(format, unit);
+  const filter = width * height === 0 ? 'scale' : `crop=${width}:${height}`;
+  return `convert it with ffmpeg's \`-vf ${filter}\``;
+}
+
+function suits(format: PictureFormat, sampling: Sampling): boolean {
+  return sizeText(cropped(format, unitOf(sampling, format))) === sizeText(format);
+}
+
+/** Refuses a size that leaves a chroma sample with only some of its pixels. */
+export function checkSubsampledSize(name: string, format: PictureFormat, sampling: Sampling): void {
+  if (suits(format, sampling)) return;
+  const unit = unitOf(sampling, format);
+  const rows = unit.height > 1 ? ` and a height that is a multiple of ${unit.height}` : '';
+  const needs = `${spelled(sampling)} needs an even width${rows}`;
+  throw new Refusal(`${name} is ${sizeText(format)}, but ${needs}; ${cropAdvice(format, unit)}`);
+}
+
 function checkSampling(name: string, format: PictureFormat, taken: readonly Sampling[]): void {
-  const { sampling, width, height, scan } = format;
-  if (!taken.includes(sampling)) {
-    const [wanted = '444'] = taken;
-    const takes = `this core takes ${taken.map(spelled).join(' or ')}`;
-    const ours = `\`ipcore run video-chroma-resampler --set outputFormat=${wanted}\``;
-    const how = `convert it to ${spelled(wanted)} with ${ours} or ffmpeg's \`-pix_fmt yuv${wanted}p\``;
-    throw new Refusal(`${name} is ${spelled(sampling)}, but ${takes}; ${how}`);
-  }
-  const rows = sampling !== '420' ? 1 : scan === 'progressive' ? 2 : 4;
-  if (sampling !== '444' && (width % 2 !== 0 || height % rows !== 0)) {
-    const needs = `an even width${rows > 1 ? ` and a height that ${rows} divides` : ''}`;
-    throw new Refusal(`${name} is ${sizeText(format)}, but ${spelled(sampling)} needs ${needs}`);
-  }
+  const { sampling } = format;
+  if (taken.includes(sampling)) return checkSubsampledSize(name, format, sampling);
+
+  const [wanted = '444'] = taken;
+  const isResampled = format.color === 'ycbcr' && suits(format, sampling) && suits(format, wanted);
+  const ours = `\`ipcore run video-chroma-resampler --set outputFormat=${wanted}\` or `;
+  const theirs = `ffmpeg's \`-pix_fmt yuv${wanted}p\``;
+  const takes = `this core takes ${taken.map(spelled).join(' or ')}`;
+  const how = `convert it to ${spelled(wanted)} with ${isResampled ? ours : ''}${theirs}`;
+  throw new Refusal(`${name} is ${spelled(sampling)}, but ${takes}; ${how}`);
 }
 
 function checkSize(name: string, format: PictureFormat, { largest, fixed }: PictureRules): void {
-  for (const size of [fieldSize(format, 0), fieldSize(format, 1)]) {
-    const has = `${name} has ${format.scan === 'progressive' ? 'frames' : 'fields'} of ${sizeText(size)}`;
-    if (size.height === 0) throw new Refusal(`${has}, which hold nothing`);
-    if (fixed !== undefined && sizeText(size) !== sizeText(fixed)) {
-      throw new Refusal(`${has}, but width and height fix the core's size at ${sizeText(fixed)}`);
-    }
-    if (largest !== undefined && !fitsWithin(size, largest)) {
-      throw new Refusal(`${has}, but width and height allow ${sizeText(largest)} at most`);
-    }
+  const [first, second] = [fieldSize(format, 0), fieldSize(format, 1)];
+  const has = `${name} has ${format.scan === 'progressive' ? 'frames' : 'fields'} of`;
+  if (second.height === 0) throw new Refusal(`${has} ${sizeText(second)}, which hold nothing`);
+  if (fixed !== undefined && first.height !== second.height) {
+    const sizes = `${sizeText(first)} and ${sizeText(second)}`;
+    const advice = cropAdvice(format, { width: 1, height: 2 });
+    throw new Refusal(`${has} ${sizes}, but the core's size is fixed; ${advice}`);
+  }
+
+  const found = `${has} ${sizeText(first)}, but width and height`;
+  const advice = "if they cannot be set to suit, resize it with ffmpeg's `-vf scale`";
+  if (fixed !== undefined && sizeText(first) !== sizeText(fixed)) {
+    throw new Refusal(`${found} fix the core's size at ${sizeText(fixed)}; ${advice}`);
+  }
+  if (largest !== undefined && !fitsWithin(first, largest)) {
+    throw new Refusal(`${found} allow ${sizeText(largest)} at most; ${advice}`);
   }
 }
 
