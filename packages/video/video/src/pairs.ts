@@ -1,56 +1,81 @@
-// Planes in which two kinds of sample alternate, as Cb and Cr do. Where it can, a word at a time.
+// Planes in which two kinds of sample alternate, as Cb and Cr do. All are the same kind of array.
+import { range } from '@ip/common';
+import { createMemory, i32, i8x16, instantiate, ModuleBuilder, v128, whileLoop } from '@ip/wasm';
 import type { Samples } from './format.js';
 
-const wordsOf = (plane: Samples): Int32Array =>
-  new Int32Array(plane.buffer, plane.byteOffset, plane.byteLength >> 2);
+/** Planes go through the kernels in pieces that stay in the cache. */
+const pieceBytes = 1 << 13;
+const [evenAt, oddAt, bothAt] = [0, pieceBytes, 2 * pieceBytes];
 
-/** The bits of a sample, if all the planes have the same 8 or 16 and start on a word. */
-function packedBits(planes: readonly Samples[]): number | undefined {
-  const size = planes[0]!.BYTES_PER_ELEMENT;
-  const isPacked = planes.every(
-    (plane) => plane.BYTES_PER_ELEMENT === size && plane.byteOffset % 4 === 0,
-  );
-  return isPacked && size < 4 ? 8 * size : undefined;
+interface Kernels {
+  join: () => void;
+  part: () => void;
 }
 
-const spreadBytes = (pair: number): number => (pair & 0xff) | ((pair & 0xff00) << 8);
-const evenBytes = (word: number): number => (word & 0xff) | ((word >> 8) & 0xff00);
+function compile(sampleBytes: number): Kernels & { bytes: Uint8Array } {
+  const perVector = 16 / sampleBytes;
+  const pattern = (source: (lane: number) => number): number[] =>
+    range(16).map(
+      (byte) => source(Math.floor(byte / sampleBytes)) * sampleBytes + (byte % sampleBytes),
+    );
+  const module = new ModuleBuilder();
+  for (const name of ['join', 'part']) {
+    module.func({ export: name, params: [] }, (_, local) => {
+      const [at, twice, a, b] = [local('i32'), local('i32'), local('v128'), local('v128')];
+      const halves = [evenAt, oddAt].map((offset) => ({ address: at, offset }));
+      const whole = [bothAt, bothAt + 16].map((offset) => ({ address: twice, offset }));
+      const [from, to] = name === 'join' ? [halves, whole] : [whole, halves];
+      const sourceOf =
+        (side: number) =>
+        (lane: number): number =>
+          name === 'join'
+            ? (lane % 2) * perVector + ((side * perVector + lane) >> 1)
+            : 2 * lane + side;
+      return whileLoop(i32.ltU(at, i32.const(pieceBytes)), [
+        from.map(({ address, offset }, side) => [a, b][side]!.set(v128.load(address, offset))),
+        to.map(({ address, offset }, side) =>
+          v128.store(address, i8x16.shuffle(a, b, pattern(sourceOf(side))), offset),
+        ),
+        at.set(i32.add(at, i32.const(16))),
+        twice.set(i32.add(at, at)),
+      ]);
+    });
+  }
+  const memory = createMemory(4 * pieceBytes);
+  return {
+    ...instantiate<Kernels>(module.compile(), memory),
+    bytes: new Uint8Array(memory.buffer),
+  };
+}
+
+const compiled: ReturnType<typeof compile>[] = [];
+const kernelsFor = ({ BYTES_PER_ELEMENT: size }: Samples): ReturnType<typeof compile> =>
+  (compiled[size] ??= compile(size));
+
+/** The bytes of a plane from `start`, up to `length` of them. */
+const pieceOf = (plane: Samples, start: number, length: number): Uint8Array =>
+  new Uint8Array(plane.buffer, plane.byteOffset, plane.byteLength).subarray(start, start + length);
 
 /** Fills `both` from `even` and `odd` in turn. */
 export function joinPairs(both: Samples, even: Samples, odd: Samples): void {
-  const bits = packedBits([both, even, odd]);
-  let done = 0;
-  if (bits !== undefined) {
-    const [joined, evens, odds] = [wordsOf(both), wordsOf(even), wordsOf(odd)];
-    for (let at = 0; at < odds.length; at++) {
-      const a = evens[at]!;
-      const b = odds[at]!;
-      if (bits === 8) {
-        joined[2 * at] = spreadBytes(a) | (spreadBytes(b) << 8);
-        joined[2 * at + 1] = spreadBytes(a >> 16) | (spreadBytes(b >> 16) << 8);
-      } else {
-        joined[2 * at] = (a & 0xffff) | (b << 16);
-        joined[2 * at + 1] = (a >>> 16) | (b & ~0xffff);
-      }
-    }
-    done = (odds.length * 64) / bits;
+  const { join, bytes } = kernelsFor(both);
+  for (let start = 0; start < even.byteLength; start += pieceBytes) {
+    bytes.set(pieceOf(even, start, pieceBytes), evenAt);
+    bytes.set(pieceOf(odd, start, pieceBytes), oddAt);
+    join();
+    const target = pieceOf(both, 2 * start, 2 * pieceBytes);
+    target.set(bytes.subarray(bothAt, bothAt + target.length));
   }
-  for (let at = done; at < both.length; at++) both[at] = (at % 2 === 0 ? even : odd)[at >> 1]!;
 }
 
 /** Fills `half` with the even samples of `both`, or the odd. */
 export function pickFromPairs(half: Samples, both: Samples, parity: number): void {
-  const bits = packedBits([half, both]);
-  let done = 0;
-  if (bits !== undefined) {
-    const [picked, pairs] = [wordsOf(half), wordsOf(both)];
-    const [count, shift] = [pairs.length >> 1, parity * bits];
-    for (let at = 0; at < count; at++) {
-      const a = pairs[2 * at]! >> shift;
-      const b = pairs[2 * at + 1]! >> shift;
-      picked[at] = bits === 8 ? evenBytes(a) | (evenBytes(b) << 16) : (a & 0xffff) | (b << 16);
-    }
-    done = (count * 32) / bits;
+  const { part, bytes } = kernelsFor(both);
+  const result = parity === 0 ? evenAt : oddAt;
+  for (let start = 0; start < half.byteLength; start += pieceBytes) {
+    bytes.set(pieceOf(both, 2 * start, 2 * pieceBytes), bothAt);
+    part();
+    const target = pieceOf(half, start, pieceBytes);
+    target.set(bytes.subarray(result, result + target.length));
   }
-  for (let at = done; at < half.length; at++) half[at] = both[2 * at + parity]!;
 }
