@@ -387,6 +387,12 @@ importers:
       '@ip/video-median':
         specifier: workspace:^
         version: link:../video/video-median
+      '@ip/video-scaler':
+        specifier: workspace:^
+        version: link:../video/video-scaler
+      '@ip/video-scaler-ii':
+        specifier: workspace:^
+        version: link:../video/video-scaler-ii
       '@ip/video-test-pattern':
         specifier: workspace:^
         version: link:../video/video-test-pattern

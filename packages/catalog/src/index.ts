@@ -31,6 +31,8 @@ const loaders: Readonly<Record<string, () => Promise<Core>>> = {
   'video-fir': async () => (await import('@ip/video-fir')).videoFir,
   'video-gamma': async () => (await import('@ip/video-gamma')).videoGamma,
   'video-median': async () => (await import('@ip/video-median')).videoMedian,
+  'video-scaler': async () => (await import('@ip/video-scaler')).videoScaler,
+  'video-scaler-ii': async () => (await import('@ip/video-scaler-ii')).videoScalerII,
   'video-test-pattern': async () => (await import('@ip/video-test-pattern')).videoTestPattern,
   viterbi: async () => (await import('@ip/viterbi')).viterbi,
 };

@@ -16,16 +16,6 @@ export const videoScaler = defineVideoCore<typeof params, VideoScalerConfig>({
   summary: 'Video scaler: nearest neighbour, bilinear, bicubic or polyphase, by any ratio',
   version: manifest.version,
   params,
-  presets: {
-    '720p-to-1080p': {
-      width: 1280,
-      height: 720,
-      outputWidth: 1920,
-      outputHeight: 1080,
-      algorithm: 'bicubic',
-      alignment: 'center',
-    },
-  },
   derive,
   randomParams,
 });
