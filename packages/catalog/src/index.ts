@@ -30,9 +30,14 @@ const loaders: Readonly<Record<string, () => Promise<Core>>> = {
   'video-csc': async () => (await import('@ip/video-csc')).videoCsc,
   'video-fir': async () => (await import('@ip/video-fir')).videoFir,
   'video-gamma': async () => (await import('@ip/video-gamma')).videoGamma,
+  'video-interlacer': async () => (await import('@ip/video-interlacer')).videoInterlacer,
   'video-median': async () => (await import('@ip/video-median')).videoMedian,
+  'video-mixer': async () => (await import('@ip/video-mixer')).videoMixer,
+  'video-plane-sequencer': async () =>
+    (await import('@ip/video-plane-sequencer')).videoPlaneSequencer,
   'video-scaler': async () => (await import('@ip/video-scaler')).videoScaler,
   'video-scaler-ii': async () => (await import('@ip/video-scaler-ii')).videoScalerII,
+  'video-switch': async () => (await import('@ip/video-switch')).videoSwitch,
   'video-test-pattern': async () => (await import('@ip/video-test-pattern')).videoTestPattern,
   viterbi: async () => (await import('@ip/viterbi')).viterbi,
 };
