@@ -245,13 +245,13 @@ importers:
       '@ip/hdl':
         specifier: workspace:^
         version: link:../hdl
-      zod:
-        specifier: 'catalog:'
-        version: 4.6.7
     devDependencies:
       '@ip/config':
         specifier: workspace:*
         version: link:../../../tooling/config
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
 
   packages/base/fixed-point:
     dependencies:
@@ -384,15 +384,27 @@ importers:
       '@ip/video-gamma':
         specifier: workspace:^
         version: link:../video/video-gamma
+      '@ip/video-interlacer':
+        specifier: workspace:^
+        version: link:../video/video-interlacer
       '@ip/video-median':
         specifier: workspace:^
         version: link:../video/video-median
+      '@ip/video-mixer':
+        specifier: workspace:^
+        version: link:../video/video-mixer
+      '@ip/video-plane-sequencer':
+        specifier: workspace:^
+        version: link:../video/video-plane-sequencer
       '@ip/video-scaler':
         specifier: workspace:^
         version: link:../video/video-scaler
       '@ip/video-scaler-ii':
         specifier: workspace:^
         version: link:../video/video-scaler-ii
+      '@ip/video-switch':
+        specifier: workspace:^
+        version: link:../video/video-switch
       '@ip/video-test-pattern':
         specifier: workspace:^
         version: link:../video/video-test-pattern
@@ -446,13 +458,13 @@ importers:
       '@ip/formats':
         specifier: workspace:^
         version: link:../../tools/formats
-      zod:
-        specifier: 'catalog:'
-        version: 4.6.7
     devDependencies:
       '@ip/config':
         specifier: workspace:*
         version: link:../../../tooling/config
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
 
   packages/fec/viterbi:
     dependencies:
@@ -521,13 +533,13 @@ importers:
       fft.js:
         specifier: ^4.0.4
         version: 4.0.4
-      zod:
-        specifier: 'catalog:'
-        version: 4.6.7
     devDependencies:
       '@ip/config':
         specifier: workspace:*
         version: link:../../../tooling/config
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
 
   packages/filters/filter-design:
     dependencies:
@@ -602,13 +614,13 @@ importers:
       '@ip/hdl':
         specifier: workspace:^
         version: link:../../base/hdl
-      zod:
-        specifier: 'catalog:'
-        version: 4.6.7
     devDependencies:
       '@ip/config':
         specifier: workspace:*
         version: link:../../../tooling/config
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
 
   packages/filters/fir-serial:
     dependencies:
@@ -639,13 +651,13 @@ importers:
       '@ip/hdl':
         specifier: workspace:^
         version: link:../../base/hdl
-      zod:
-        specifier: 'catalog:'
-        version: 4.6.7
     devDependencies:
       '@ip/config':
         specifier: workspace:*
         version: link:../../../tooling/config
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
 
   packages/float/elementary:
     dependencies:
@@ -689,13 +701,13 @@ importers:
       '@ip/wasm':
         specifier: workspace:^
         version: link:../../base/wasm
-      zod:
-        specifier: 'catalog:'
-        version: 4.6.7
     devDependencies:
       '@ip/config':
         specifier: workspace:*
         version: link:../../../tooling/config
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
 
   packages/float/fp-abs:
     dependencies:
@@ -1055,13 +1067,13 @@ importers:
       '@ip/hdl':
         specifier: workspace:^
         version: link:../../base/hdl
-      zod:
-        specifier: 'catalog:'
-        version: 4.6.7
     devDependencies:
       '@ip/config':
         specifier: workspace:*
         version: link:../../../tooling/config
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
 
   packages/protocols/avalon:
     dependencies:
@@ -1146,13 +1158,13 @@ importers:
       '@ip/plot':
         specifier: workspace:^
         version: link:../plot
-      zod:
-        specifier: 'catalog:'
-        version: 4.6.7
     devDependencies:
       '@ip/config':
         specifier: workspace:*
         version: link:../../../tooling/config
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
 
   packages/tools/export:
     dependencies:
@@ -1247,13 +1259,13 @@ importers:
       '@ip/wasm':
         specifier: workspace:^
         version: link:../../base/wasm
-      zod:
-        specifier: 'catalog:'
-        version: 4.6.7
     devDependencies:
       '@ip/config':
         specifier: workspace:*
         version: link:../../../tooling/config
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
 
   packages/video/video:
     dependencies:
@@ -1284,13 +1296,13 @@ importers:
       '@ip/wasm':
         specifier: workspace:^
         version: link:../../base/wasm
-      zod:
-        specifier: 'catalog:'
-        version: 4.6.7
     devDependencies:
       '@ip/config':
         specifier: workspace:*
         version: link:../../../tooling/config
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
 
   packages/video/video-chroma-resampler:
     dependencies:
@@ -1396,13 +1408,13 @@ importers:
       '@ip/wasm':
         specifier: workspace:^
         version: link:../../base/wasm
-      zod:
-        specifier: 'catalog:'
-        version: 4.6.7
     devDependencies:
       '@ip/config':
         specifier: workspace:*
         version: link:../../../tooling/config
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
 
   packages/video/video-gamma:
     dependencies:
@@ -1518,13 +1530,13 @@ importers:
       '@ip/video':
         specifier: workspace:^
         version: link:../video
-      zod:
-        specifier: 'catalog:'
-        version: 4.6.7
     devDependencies:
       '@ip/config':
         specifier: workspace:*
         version: link:../../../tooling/config
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
 
   packages/video/video-scaler:
     dependencies:

@@ -51,7 +51,9 @@ function relativeProblem(file, specifier) {
 
 function packageProblem(from, file, name, { byName, cores }) {
   const to = byName.get(name);
-  if (!(name in (from.manifest.dependencies ?? {})) && !from.manifest.private) {
+  // The build bundles zod, so users need not install it.
+  const declared = from.manifest[name === 'zod' ? 'devDependencies' : 'dependencies'] ?? {};
+  if (!(name in declared) && !from.manifest.private) {
     return 'is not among its dependencies';
   }
   if (to === undefined) return undefined;

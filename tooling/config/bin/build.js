@@ -6,7 +6,7 @@ import { build } from 'tsup';
 import { sourceEntries } from '../workspace.js';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
-const usesZod = 'zod' in (manifest.dependencies ?? {});
+const usesZod = 'zod' in (manifest.devDependencies ?? {});
 
 await build({
   entry: sourceEntries(manifest).map(([, source]) => source),
@@ -20,6 +20,7 @@ await build({
   config: false,
   removeNodeProtocol: false,
   // Loading zod whole, with its locales, takes longer than loading a core; shaken out, it is small.
+  // So it is bundled, and users do not install it.
   noExternal: usesZod ? [/^zod/] : [],
   banner: usesZod ? { js: '/*! Holds parts of zod, (c) Colin McDonnell, MIT licence. */' } : {},
 });
