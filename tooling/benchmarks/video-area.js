@@ -81,6 +81,17 @@ const rows = [
   ['video-median', '7 x 7, grey', { width: 352, kernelSize: 7, planes: 1 }, 10801],
   ['video-chroma-resampler', '4:4:4 to 4:2:2, sequential', 'qcif-444-to-422', 785],
   ['video-chroma-resampler', '4:2:0 to 4:4:4, luma adaptive', 'xga-420-to-444', 1778],
+  ['video-interlacer', '1080p 4:2:2, 10 bits', 'hd-422', 461],
+  ['video-mixer', '3 opaque layers, RGB', { layers: 3, width: 352, height: 240 }, 842],
+  [
+    'video-mixer',
+    '4 grey layers with alpha',
+    { layers: 4, width: 720, height: 576, planesInParallel: 1, alphaBlending: true },
+    1162,
+  ],
+  ['video-plane-sequencer', '3 planes, sequence to parallel', {}, 231],
+  ['video-switch', '2 x 2, sequential', sequential, 122],
+  ['video-switch', '12 x 12 with alpha', { inputs: 12, outputs: 12, alphaEnabled: true }, 6177],
 ];
 
 /** With products in DSP blocks, as the guide's are. `ipcore synth` targets a part that has none. */
