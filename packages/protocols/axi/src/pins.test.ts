@@ -4,6 +4,7 @@ import { fir } from '@ip/fir';
 import { firSerial } from '@ip/fir-serial';
 import { uint } from '@ip/hdl';
 import { Simulator } from '@ip/sim';
+import { videoClipper } from '@ip/video-clipper';
 import { viterbi } from '@ip/viterbi';
 import { describe, expect, it } from 'vitest';
 import { operator, registers, relay } from './cores.testing.js';
@@ -46,6 +47,26 @@ function streamed(core, input, keys = ['data'], pins = {}) {
 }
 
 describe('on AXI4-Stream', () => {
+  it('video keeps its packets: a header beat, and tlast at the end of a frame', () => {
+    const core = videoClipper.configure({ left: 1, right: 0, top: 0, bottom: 0 });
+    const packet = (...beats) => beats.map((data, at) => [data, Number(at === beats.length - 1)]);
+    // A nibble in each byte, the first lowest: four of the width, four of the height, interlacing.
+    const control = (width) => packet(15, 0, width, 0x020200);
+    const input = [...control(3), ...packet(0, 1, 2, 3, 4, 5, 0xabcdef)].map(([data, last]) => ({
+      data,
+      last,
+      user: 0,
+    }));
+    expect(streamed(core, input, ['data', 'last'])).toEqual([
+      ...control(2),
+      ...packet(0, 2, 3, 5, 0xabcdef),
+    ]);
+    expect(withAxi(core).figures.s_axis_tuser).toEqual({
+      value: 'flip_sop [0]',
+      doc: expect.stringContaining('Tie flip_sop low'),
+    });
+  });
+
   it('operands start on bytes, results have their sign, and flags are in tuser', () => {
     const core = operator({ latency: 2, domains: { main: 'inherited' } });
     const input = [{ data: 0x05_0123 }, { data: 0xe5_f003 }, { data: 0x07_0007 }];

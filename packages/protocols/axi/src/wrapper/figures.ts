@@ -11,10 +11,13 @@ function streamEntries(plan: StreamPlan): Entry[] {
   const listed = (texts: string[]): string | undefined =>
     texts.length > 0 ? texts.join(', ') : undefined;
   const padding = isInput ? 'Padding is ignored' : 'Padding has the sign, or zeros';
+  // Left unexplained, it passes for the start of frame that AXI video has in the same place.
+  const flipNote = flipBit === undefined ? '' : '. Tie flip_sop low: it is not a start marker';
+  const user = listed([...describeFields(plan.user), ...flip]);
   const lastOf = plan.protocol === 'load' ? 'the last word of a set' : plan.eop?.name;
   return [
     [`${name}_tdata`, listed(describeFields(plan.data)), padding],
-    [`${name}_tuser`, listed([...describeFields(plan.user), ...flip]), 'Goes with each beat'],
+    [`${name}_tuser`, user, `Goes with each beat${flipNote}`],
     [`${name}_tlast`, lastOf, 'Ends a packet'],
     [`${name}_tkeep`, plan.empty?.name, 'Low for the bytes of unused symbols'],
     [`${name}_tid`, plan.channel?.name, 'The channel'],
