@@ -74,6 +74,14 @@ function tableRegisters(scaling: Scaling, addresses: Addresses): Record<string, 
       count: Math.max(...served.map((filter) => filter.taps)),
     };
   }
+  if (scaling.sharesTables) {
+    // It keeps its address, so that loading a vertical table cannot wrap round to Go.
+    registers.verticalPhase = {
+      offset: addresses.vertical.phase,
+      doc: 'Writes are ignored, as are those to the other vertical write registers',
+      fields: { unused: { access: 'constant', doc: 'The horizontal table serves both ways' } },
+    };
+  }
   return registers;
 }
 

@@ -108,6 +108,48 @@ describe('scaler II', () => {
     ]);
   });
 
+  it('ignores vertical phases when the table is shared', async () => {
+    const values = { ...sized(20, 20, 23, 27), ...fourTaps, ...bothWays({ Phases: 1 }) };
+    const sharing = { runtimeCoefficients: true, shareCoefficients: true };
+    const core = gray({ ...values, ...sharing, ...bothWays({ Banks: 2 }) });
+    const taps = [-3, 20, 100, 11];
+    const results = await runBoth(core, [
+      ...tableWrites(core.config, 'horizontal', { table: [taps], bank: 1 }),
+      ...tableWrites(core.config, 'vertical', { table: [[9, 9, 9, 9]], bank: 1 }),
+      ...[writeRegister(8, 1), setGo(true), ...grayFrame(values)],
+    ]);
+    expect(framesIn(results)).toEqual(
+      modelled({ ...values, verticalCoefficients: taps }, grayFrame(values)),
+    );
+  });
+
+  it.each([
+    [sized(300, 20, 22, 130), { planesInParallel: 2 }],
+    [sized(20, 290, 150, 21), { planesInSequence: 2, noBlanking: true }],
+  ])('keeps a ramp on the true centres at a steep ratio (%#)', async (sizes, values) => {
+    const { width, height, outputWidth, outputHeight } = sizes;
+    const core = gray({
+      ...sizes,
+      ...values,
+      bitsPerSample: 12,
+      algorithm: 'bilinear',
+      alignment: 'center',
+    });
+    const ramp = new Uint16Array(width * height).map(
+      (_, at) => 8 * (at % width) + 8 * Math.floor(at / width),
+    );
+    const [[, luma]] = framesIn(await runBoth(core, [videoPacket([ramp, ramp])]));
+    const centre = (index, from, to) =>
+      Math.min(Math.max(((index + 0.5) * from) / to - 0.5, 0), from - 1);
+    const errors = Array.from(luma, (sample, at) => {
+      const x = centre(at % outputWidth, width, outputWidth);
+      const y = centre(Math.floor(at / outputWidth), height, outputHeight);
+      return Math.abs(sample - 8 * (x + y));
+    });
+    expect(errors).toHaveLength(outputWidth * outputHeight);
+    expect(Math.max(...errors)).toBeLessThan(0.6);
+  });
+
   it('takes its output size from registers 3 and 4, up to the widest row', async () => {
     const core = gray({
       ...sized(4096, 20, 4096, 24),

@@ -138,7 +138,7 @@ describe('tables at run time', () => {
     expect(memoriesOf(core, /table/)).toEqual(['16 x 36']);
     const writes = [
       ...tableWrites(core.config, 'horizontal', { table: soft, bank: 1 }),
-      ...tableWrites(core.config, 'vertical', { table: cubic, bank: 1 }).slice(0, 3),
+      ...tableWrites(core.config, 'vertical', { table: cubic, bank: 1 }),
       writeRegister(7, 1),
     ];
     const results = await runBoth(core, [...writes, setGo(true), video]);
