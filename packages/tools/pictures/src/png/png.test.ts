@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { deflateSync } from 'node:zlib';
+import { range } from '@ip/common';
 import { lacks, scratchFolder } from '@ip/testing';
 import { describe, expect, it } from 'vitest';
 import { bytes, ffmpeg, noise, pipe, read, tool, written } from '../files.testing.js';
@@ -61,6 +62,15 @@ describe.skipIf(lacks('convert', 'ffmpeg'))('PNG against other programs', () => 
     }
   });
 
+  it.each(['1x1', '2x5', '5x2'])(
+    'reads %s interlaced, where some passes are empty',
+    async (size) => {
+      const file = tool('convert', `rose: -resize ${size}! -interlace PNG PNG24:-`);
+      expect(file[28]).toBe(1);
+      expect(asRgba16(await read(file))).toEqual(magickReads(file));
+    },
+  );
+
   it('reads each row filter as ffmpeg writes it', async () => {
     const format = stillFormat({ width: 9, height: 6 }, 8, 'rgb');
     const source = await written('a.ppm', format, [noise(format)]);
@@ -88,10 +98,35 @@ describe.skipIf(lacks('convert', 'ffmpeg'))('PNG against other programs', () => 
   });
 });
 
+it.each([
+  [0, 1 << 20],
+  [0, 777],
+  [9, 1 << 20],
+  [9, 13],
+])('reads a large PNG of level %i, in chunks of up to %i bytes', async (level, size) => {
+  const [plane] = noise(stillFormat({ width: 300, height: 250 }, 4, 'gray'));
+  const rows = range(250).flatMap((y) => [0, ...plane.subarray(300 * y, 300 * (y + 1))]);
+  const data = deflateSync(Buffer.from(rows), { level });
+  const chunks = range(Math.ceil(data.length / size)).map((index) =>
+    encodeChunk('IDAT', data.subarray(index * size, (index + 1) * size)),
+  );
+  const signatureAndHeader = png([300, 250, 8, 0], []).subarray(0, 33);
+  const { frames } = await read(
+    Buffer.concat([signatureAndHeader, ...chunks, encodeChunk('IEND', [])]),
+  );
+  expect(Buffer.compare(frames[0][0], plane)).toBe(0);
+});
+
 describe('a bad PNG', () => {
   const good = png([2, 1, 8, 0], [0, 5, 6]);
   const flipped = Buffer.from(good);
   flipped[44] ^= 1;
+
+  it('is refused if much follows its last row', async () => {
+    const padding = encodeChunk('IDAT', Buffer.alloc(1 << 17));
+    const file = Buffer.concat([good.subarray(0, -12), padding, good.subarray(-12)]);
+    await expect(read(file)).rejects.toThrow('more pixel data than 2 x 1 takes');
+  });
 
   it('is refused wherever it is cut', async () => {
     expect((await read(good)).frames).toEqual([[Uint8Array.of(5, 6)]]);

@@ -21,6 +21,9 @@ const adam7 = [
   { x: 0, y: 1, across: 1, down: 2 },
 ];
 
+/** The inflater copies all that follows its stream again with each piece, so that must be little. */
+const mostTrailingBytes = 1 << 16;
+
 /** Inflates a PNG's pixel data into planes a row at a time, and never past the stated size. */
 export class Raster {
   readonly planes: readonly Plane[];
@@ -28,6 +31,7 @@ export class Raster {
   private readonly rows: Generator<Uint8Array, undefined>;
   /** The part of the next stored row that has yet to arrive; undefined after the last. */
   private missing: Uint8Array | undefined;
+  private trailingBytes = 0;
 
   constructor(
     private readonly shape: RasterShape,
@@ -41,6 +45,8 @@ export class Raster {
   }
 
   push(compressed: Uint8Array, isLast = false): void {
+    if (this.missing === undefined) this.trailingBytes += compressed.length;
+    if (this.trailingBytes > mostTrailingBytes) throw this.wrongAmount('more');
     try {
       this.inflater.push(compressed, isLast);
     } catch (error) {
