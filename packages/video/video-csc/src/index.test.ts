@@ -1,5 +1,5 @@
 import { Random, range } from '@ip/common';
-import { lacks } from '@ip/testing';
+import { lacks, python } from '@ip/testing';
 import { newPlanes, newSamples, randomVideo, readRegister, setGo } from '@ip/video';
 import { videoPacket, writeRegister } from '@ip/video';
 import { describe, expect, it } from 'vitest';
@@ -199,4 +199,26 @@ it('takes a file of any size, unless width or height is set below it', async () 
   await expect(check.runFiles(videoCsc, inputs, 'b.ppm', { width: 4095 })).rejects.toThrow(
     'width and height allow 4095 x 32 at most',
   );
+});
+
+it.skipIf(lacks('python:cv2'))("is within 1 of OpenCV's YUV", () => {
+  const random = new Random(1);
+  const samples = range(3000).map(() => random.int(0, 255));
+  const script = `
+import cv2, numpy as np
+yuv = cv2.cvtColor(np.array(given, np.uint8).reshape(1, -1, 3), cv2.COLOR_BGR2YUV)
+print(json.dumps(yuv[..., [1, 2, 0]].ravel().tolist()))`;
+  const model = videoCsc.configure({ conversion: 'computerRgbToYuv', fractionBits: 12 }).model();
+  const ours = samplesIn(model.push([pixels(8, samples)]));
+  expect(check.largestDifference(ours, [python(script, samples)])).toBeLessThanOrEqual(1);
+});
+
+it.each([
+  ['FULL', 'ycbcrSdToComputerRgb', [expect.stringContaining('marked as full range')]],
+  ['FULL', 'yuvToComputerRgb', []],
+  ['LIMITED', 'ycbcrSdToComputerRgb', []],
+])('notes a file whose range does not suit: %s for %s', async (tag, conversion, expected) => {
+  const file = Buffer.from(`YUV4MPEG2 W1 H1 C444 XCOLORRANGE=${tag}\nFRAME\nabc`);
+  const { notes } = await check.runFiles(videoCsc, { 'a.y4m': file }, 'b.ppm', { conversion });
+  expect(notes).toEqual(expected);
 });

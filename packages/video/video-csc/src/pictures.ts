@@ -30,6 +30,10 @@ export const pictures: PictureSupport<CscConfig> = {
         `the output is ${colorNames[given]}, but its file holds ${colorNames[color]}: ${places}`,
       );
     }
+    if (input?.range === 'full' && found === 'ycbcr' && config.conversion.startsWith('ycbcr')) {
+      const cure = "convert it first with ffmpeg's `-vf scale=out_range=limited`";
+      note(`the input is marked as full range, but ${config.conversion} takes limited; ${cure}`);
+    }
     if (config.conversion === 'custom') return { color };
     return {
       color,
