@@ -47,6 +47,19 @@ describe('the known answers', () => {
     expect(listsIn(results)).toEqual([[expected, expected, luma]]);
   });
 
+  it.each([
+    [16, [0, 64, 128, 128]],
+    [17, [0, 28, 139, 128]],
+    [-16, [0, 64, 128, 128]],
+    [-17, [0, 28, 139, 128]],
+  ])('a luma edge of %i moves chroma only if above a sixteenth', async (step, expected) => {
+    const luma = range(8).map((x) => (x < 4 ? 100 : 100 + step));
+    const chroma = [0, 0, 0, 0, 128, 128, 128, 128];
+    const core = configure('422 444', { lumaAdaptive: true });
+    const [[cb]] = listsIn(await runBoth(core, frame(8, 1, [chroma, luma])));
+    expect([cb[2], cb[3], cb[4], cb[6]]).toEqual(expected);
+  });
+
   it('overshoot is clamped', async () => {
     const chroma = [0, 255, 0, 255, 255, 0, 255, 0];
     const [[cb, cr]] = listsIn(await runBoth(configure('422 444'), frame(8, 1, [chroma, chroma])));

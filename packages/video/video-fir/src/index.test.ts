@@ -192,3 +192,9 @@ print(json.dumps([min(max(total(i % 32, i // 32), -2**19), 2**19 - 1) for i in r
     expect(new Set(expected).size).toBeGreaterThan(3);
   });
 });
+
+it('stores only the bits that the input guard band needs', () => {
+  const storedBits = (values) =>
+    flatten(grey(values).design()).memories.reduce((sum, { width }) => sum + width, 0);
+  expect([storedBits({}), storedBits({ inputMax: 63 })]).toEqual([2 * 8, 2 * 6]);
+});

@@ -39,6 +39,14 @@ it('shares one table among planes in sequence, and passes other packets and odd 
   expect(core.ports.filter(({ name }) => name.endsWith('chipselect'))).toHaveLength(1);
 });
 
+it('reaches the last entry of a 16-bit table', async () => {
+  const results = await runBoth(videoGamma.configure({ bitsPerSample: 16, planes: 1 }), [
+    ...[writeRegister(2 + 0xffff, 7), setGo(true)],
+    ...[videoPacket([Uint16Array.of(0xffff, 0xfffe, 0)]), readRegister(2 + 0xffff)],
+  ]);
+  expect([samplesIn(results), repliesIn(results)]).toEqual([[[[7, 0xfffe, 0]]], [7]]);
+});
+
 it('uses a new entry at once, or from the next frame if it is stopped first', async () => {
   const frame = video([1, 1, 1, 1, 1]);
   const results = await runBoth(small({ planes: 1 }), [

@@ -1,4 +1,5 @@
 import { range } from '@ip/common';
+import { flatten } from '@ip/hdl';
 import { controlPacket, readRegister, setGo, videoPacket, writeRegister } from '@ip/video';
 import { describe, expect, it } from 'vitest';
 import { controlsIn, framesIn, repliesIn, runBoth } from '../../video/src/video.testing.js';
@@ -92,6 +93,19 @@ describe('the mixer', () => {
       { ...video(0, [9, 9, 9, 9, 9]), during },
     ]);
     expect([samplesIn(results), repliesIn(results)]).toEqual([[[9, 9, 9, 9, 1]], [1]]);
+  });
+
+  it('stacks twelve layers with no memory', async () => {
+    const core = grey({ layers: 12 });
+    const upper = range(12).slice(1);
+    const results = await runBoth(core, [
+      ...upper.flatMap((layer) => place(layer, layer, 0)),
+      setGo(true),
+      ...upper.flatMap((layer) => picture(layer, flat(2, 1, layer))),
+      ...picture(0, flat(14, 1, 99)),
+    ]);
+    expect(samplesIn(results)).toEqual([[99, ...upper, 11, 99]]);
+    expect(flatten(core.design()).memories).toEqual([]);
   });
 
   it('discards what overhangs', async () => {

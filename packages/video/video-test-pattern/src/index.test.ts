@@ -172,6 +172,15 @@ it('writes one frame, or as many as a file has and at its size', async () => {
   expect([format.width, format.height, one.frames.length, frames.length]).toEqual([48, 34, 1, 2]);
 });
 
+it('rounds a subsampled size down to even, and starts from mid grey', async () => {
+  const values = { colorSpace: 'ycbcr', format: '420', pattern: 'uniform', bitsPerSample: 10 };
+  const core = small({ ...values, width: 40, height: 40, runtimeControl: true });
+  const sizes = [writeRegister(2, 35), writeRegister(3, 37)];
+  const results = await runBoth(core, [...sizes, setGo(true), setGo(false), take]);
+  expect(controlsIn(results)).toEqual([{ width: 34, height: 36, interlace: 0b0011 }]);
+  expect(pixelAt(framesIn(results)[0], 2 * 17 + 1)).toEqual([512, 512, 512]);
+});
+
 it('names the setting that a Y4M file needs', async () => {
   await expect(check.runFiles(videoTestPattern, {}, 'a.y4m')).rejects.toThrow('colorSpace=ycbcr');
 });
