@@ -100,7 +100,9 @@ function outputBits(core: Core, values: Values, outputLsbDrop: number): Values {
 export async function parameterFile(id: string, design: QuantisedDesign): Promise<ParameterFile> {
   const core = await loadCore(id);
   const has = (name: string): boolean => name in core.declaration.params;
-  if (!has('coefficients')) throw new Refusal(`--core: ${id} takes no coefficients`);
+  if (core.declaration.family !== 'filters' || !has('coefficients')) {
+    throw new Refusal(`--core: ${id} is not a one-dimensional filter that takes taps`);
+  }
 
   let values = spelledFor(core, essentials(design));
   const refusal = refusalOf(core, values);

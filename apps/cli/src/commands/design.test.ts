@@ -1,9 +1,12 @@
 import { describe, expect, it } from 'vitest';
-import { coreIds, loadCore } from '@ip/catalog';
+import { summarise } from '@ip/catalog';
 import { range } from '@ip/common';
 import { workbench } from '../cli.testing.js';
 import { parseFrequency } from './design-numbers.js';
 
+const filterIds = (await summarise())
+  .filter(({ family }) => family === 'filters')
+  .map(({ id }) => id);
 const lowpass = 'design lowpass --rate 48k --pass 4k --stop 8k --attenuation 50';
 const numbers = (text) => text.trim().split(/\s+/).map(Number);
 const sine = (cycles) =>
@@ -62,12 +65,13 @@ describe('a parameter file', () => {
     ]);
   });
 
-  it.each(coreIds)('suits %s if that takes coefficients, and states its gain', async (id) => {
-    const { ipcore, json, succeeds } = workbench({ 'in.txt': '100\n'.repeat(30) });
-    if (!('coefficients' in (await loadCore(id)).declaration.params)) {
-      expect(ipcore(`${halfBand} --core ${id}`).stderr).toContain('takes no coefficients');
-      return;
-    }
+  it.each(['viterbi', 'video-fir'])('is refused for %s', (id) => {
+    const { stderr } = workbench().ipcore(`${halfBand} --core ${id}`);
+    expect(stderr).toContain(`${id} is not a one-dimensional filter`);
+  });
+
+  it.each(filterIds)('suits %s, and states its gain', (id) => {
+    const { json, succeeds } = workbench({ 'in.txt': '100\n'.repeat(30) });
     const { gain } = json(`${halfBand} --core ${id}`);
     const output = numbers(succeeds(`run ${id} --config f.json -i in.txt -o -`));
     expect(output).toHaveLength(60);
