@@ -41,23 +41,27 @@ export function Toolbar({ coreId, description, linked, onChange }: ToolbarProps)
 
   return (
     <div class="toolbar row">
-      <label for="preset">Preset</label>
-      <select
-        id="preset"
-        value={preset}
-        onChange={({ currentTarget }) => startFrom(currentTarget.value)}
-      >
-        {[...new Set(['', ...description.presets, preset])].map((name) => (
-          <option value={name}>{name === '' ? 'defaults' : name}</option>
-        ))}
-      </select>
-      <label for="bus">Ports</label>
-      <WordSelect
-        id="bus"
-        labels={buses}
-        value={bus}
-        onChange={(chosen) => onChange({ choices: { ...linked.choices, bus: chosen } })}
-      />
+      <span class="labelled">
+        <label for="preset">Preset</label>
+        <select
+          id="preset"
+          value={preset}
+          onChange={({ currentTarget }) => startFrom(currentTarget.value)}
+        >
+          {[...new Set(['', ...description.presets, preset])].map((name) => (
+            <option value={name}>{name === '' ? 'defaults' : name}</option>
+          ))}
+        </select>
+      </span>
+      <span class="labelled">
+        <label for="bus">Ports</label>
+        <WordSelect
+          id="bus"
+          labels={buses}
+          value={bus}
+          onChange={(chosen) => onChange({ choices: { ...linked.choices, bus: chosen } })}
+        />
+      </span>
       <button disabled={settings.size === 0} onClick={() => startFrom(preset)}>
         Reset changes
       </button>
