@@ -1,11 +1,10 @@
-import { DesignError, type Fault } from '../graph/site.js';
 import type { Fields, FieldTypes } from '../language/aggregates.js';
 import type { Cell } from './cells.js';
 import { lutsOf } from './cost.js';
 import { stageCountOf } from './pipeline.js';
 import { lastReadOf, Planner, type Plan } from './plan.js';
 import { isRom } from './timing.js';
-import { trace, type LogicBody } from './trace.js';
+import { traceAlone, type LogicBody } from './trace.js';
 import { variableBits } from './wiring.js';
 
 export interface PipelineFigures {
@@ -59,10 +58,7 @@ export function estimatePipeline<In extends Fields>(
   inputs: FieldTypes<In>,
   body: LogicBody<In, Fields>,
 ): PipelineEstimate {
-  const faults: Fault[] = [];
-  const logic = trace('pipeline', inputs, body, faults);
-  if (faults.length > 0) throw new DesignError(faults);
-  const planner = new Planner(logic);
+  const planner = new Planner(traceAlone(inputs, body));
 
   return {
     at: (latency) => figuresOf(planner.plan(stageCountOf(latency)), latency),

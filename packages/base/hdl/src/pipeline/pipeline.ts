@@ -1,4 +1,3 @@
-import { DesignError, type Fault } from '../graph/site.js';
 import type { Fields, FieldTypes } from '../language/aggregates.js';
 import type { Builder } from '../language/builder.js';
 import { concat, mux } from '../language/combinators.js';
@@ -7,7 +6,7 @@ import { local } from '../language/nodes.js';
 import { bool, uint, type Bool, type Signal, type Type } from '../language/signal.js';
 import { build } from './build.js';
 import { Planner, type Plan } from './plan.js';
-import { trace, type Logic, type LogicBody } from './trace.js';
+import { trace, traceAlone, type Logic, type LogicBody } from './trace.js';
 
 export interface PipelineOptions<In extends Fields> {
   readonly inputs: In;
@@ -81,10 +80,7 @@ export function planPipeline<In extends Fields, Out extends Fields>(
   options: Omit<PipelineOptions<In>, 'inputs'>,
   body: LogicBody<In, Out>,
 ): (m: Builder, name: string, inputs: In) => Out {
-  const faults: Fault[] = [];
-  const logic = trace('pipeline', types, body, faults);
-  if (faults.length > 0) throw new DesignError(faults);
-  const plan = new Planner(logic).plan(stageCountOf(options.latency));
+  const plan = new Planner(traceAlone(types, body)).plan(stageCountOf(options.latency));
 
   return (m, name, given) => {
     const checked = Object.entries<Type>(types).map(([key, type]) => [key, type.of(given[key]!)]);
