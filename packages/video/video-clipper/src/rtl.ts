@@ -55,7 +55,8 @@ function follow(
 export function rtl(m: Builder, io: VideoIo, config: ClipperConfig): void {
   const registers = config.map && serveRegisters(m, 'control', io.buses[0]!, config.map);
 
-  processFrames(m, io, { registers, size: config, replacesControl: true }, (frame) => {
+  const options = { registers, size: config, replacesControl: true, announces: true };
+  processFrames(m, io, options, (frame) => {
     const { width, height, fits } = boundedSize(m, frame.field, config);
     const setting = (name: keyof Window, largest: number): UInt =>
       frame.latch(name, registers?.[name].value ?? uintUpTo(largest).of(config.window[name]));

@@ -1,5 +1,5 @@
 import { fitsWithin, frameModel, isInterlaced, newSamples } from '@ip/video';
-import type { Planes, Size, VideoModel } from '@ip/video';
+import type { Field, InputFrame, Planes, Size, VideoModel } from '@ip/video';
 import { fieldCodes, type InterlacerConfig } from './params.js';
 
 /** The pixels that a field gets. An input that ends in a dropped row needs one more to end on. */
@@ -24,31 +24,43 @@ function everyOtherRow(planes: Planes, size: Size, parity: number, bits: number)
   });
 }
 
+/** The size of the frame that last gave a field, and which field that was. */
+type Turn = Size & { readonly parity: number };
+
+/** What becomes of a frame. With no `field` it is dropped, and with no `turn` it is left whole. */
+function planOf(
+  config: InterlacerConfig,
+  { field, registers: [registers] }: Omit<InputFrame, 'planes'>,
+  before: Turn | undefined,
+): { field?: Field; turn?: Turn } {
+  const { width, height, interlace } = field;
+  if (isInterlaced(interlace)) return config.passthrough ? { field } : {};
+  if (registers?.value('progressive') === 1) return { field };
+  if (!fitsWithin(field, config)) return {};
+
+  const follows = before?.width === width && before.height === height;
+  const inTurn = follows ? 1 - before.parity : Number(config.initialField === 'f1');
+  const parity = config.controlOverride && interlace <= 1 ? interlace : inTurn;
+  const turn = { width, height, parity };
+  const rows = (height + 1 - parity) >> 1;
+  if (rows === 0) return { turn };
+  return { turn, field: { width, height: rows, interlace: fieldCodes[parity]! } };
+}
+
 export function model(config: InterlacerConfig): VideoModel {
-  let previous: (Size & { readonly parity: number }) | undefined;
+  let previous: Turn | undefined;
 
   return frameModel(config.links, {
     size: config,
     replacesControl: true,
-    frame({ planes, field, registers: [registers] }) {
-      const { width, height, interlace } = field;
-      const before = previous;
-      previous = undefined;
-      if (isInterlaced(interlace)) return config.passthrough ? { planes, field } : undefined;
-      if (registers?.value('progressive') === 1) return { planes, field };
-      if (!fitsWithin(field, config)) return undefined;
-
-      const follows = before?.width === width && before.height === height;
-      const inTurn = follows ? 1 - before.parity : Number(config.initialField === 'f1');
-      const parity = config.controlOverride && interlace <= 1 ? interlace : inTurn;
-      previous = { width, height, parity };
-
-      const size = { width, height: (height + 1 - parity) >> 1 };
-      if (size.height === 0) return undefined;
-      return {
-        planes: everyOtherRow(planes, size, parity, config.bitsPerSample),
-        field: { ...size, interlace: fieldCodes[parity]! },
-      };
+    announce: (input) => planOf(config, input, previous).field,
+    frame(input) {
+      const { field, turn } = planOf(config, input, previous);
+      previous = turn;
+      if (field === undefined) return undefined;
+      const { planes } = input;
+      if (turn === undefined) return { planes, field };
+      return { planes: everyOtherRow(planes, field, turn.parity, config.bitsPerSample), field };
     },
   });
 }

@@ -10,12 +10,13 @@ type SizeSignals = Readonly<Record<'width' | 'height', UInt>>;
 /** Whether the frame gives an F1. It is decided as the frame starts. */
 function chooseField(
   m: Builder,
-  { starts, field }: Frame,
+  frame: Frame,
   { width, height, makesField }: SizeSignals & { makesField: Bool },
   config: InterlacerConfig,
 ): Bool {
-  const { isF1, madeField, lastWidth, lastHeight } = m.regs({
-    isF1: reg(bool),
+  const { starts, field } = frame;
+  const { wasF1, madeField, lastWidth, lastHeight } = m.regs({
+    wasF1: reg(bool),
     madeField: reg(bool, { reset: false }),
     lastWidth: reg(width.type),
     lastHeight: reg(height.type),
@@ -24,14 +25,15 @@ function chooseField(
     follows: allOf([madeField, width.eq(lastWidth), height.eq(lastHeight)]),
     isForced: field.interlace.shr(1).eq(0).and(config.controlOverride),
   });
-  const inTurn = mux(follows, isF1.not(), bool.of(config.initialField === 'f1'));
+  const inTurn = mux(follows, wasF1.not(), bool.of(config.initialField === 'f1'));
+  const isF1 = m.name('is_f1', mux(isForced, field.interlace.bit(0), inTurn));
   m.when(starts, () => {
-    isF1.next(mux(isForced, field.interlace.bit(0), inTurn));
+    wasF1.next(isF1);
     madeField.next(makesField);
     lastWidth.next(width);
     lastHeight.next(height);
   });
-  return isF1;
+  return frame.latch('is_f1', isF1);
 }
 
 /** The rows of one field, whose size is given, or with `isPassed` every sample as it came. */
@@ -71,7 +73,8 @@ function keepRows(
 export function rtl(m: Builder, io: VideoIo, config: InterlacerConfig): void {
   const registers = config.map && serveRegisters(m, 'control', io.buses[0]!, config.map);
 
-  processFrames(m, io, { registers, size: config, replacesControl: true }, (frame) => {
+  const options = { registers, size: config, replacesControl: true, announces: true };
+  processFrames(m, io, options, (frame) => {
     const { field } = frame;
     const { width, height, fits } = boundedSize(m, field, config);
     const isInterlaced = field.interlace.msb;

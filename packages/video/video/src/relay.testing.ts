@@ -39,6 +39,7 @@ export const relay = video.defineVideoCore({
     video.frameModel(config.links, {
       size: config,
       replacesControl: config.replacesControl,
+      announce: ({ field }) => (config.replacesControl ? field : undefined),
       frame({ planes, field, registers: [registers] }) {
         const { format } = config.links.inputs[0];
         const fitted = config.isFixed
@@ -59,24 +60,29 @@ export const relay = video.defineVideoCore({
     const registers = config.runtimeControl
       ? serveRegisters(m, 'control', io.buses[0], map)
       : undefined;
-    video.processFrames(m, io, { registers, size: config, replacesControl }, (frame) => {
-      const offset = registers && frame.latch('offset', registers.offset.value.extend(bits));
-      const input = isFixed
-        ? video.fitFrame(m, 'fitted', frame, { ...config, sequence }).samples
-        : frame.samples;
-      const samples = video.samplePipeline(m, 'add', { input, latency: 2 }, (stages, symbols) =>
-        Array.from({ length: parallel }, (_, lane) =>
-          video.delayed(
-            stages,
-            `sum${lane}_`,
-            symbols[lane % symbols.length].resize(bits).addWrap(offset ?? 0),
-            2,
+    video.processFrames(
+      m,
+      io,
+      { registers, size: config, replacesControl, announces: replacesControl },
+      (frame) => {
+        const offset = registers && frame.latch('offset', registers.offset.value.extend(bits));
+        const input = isFixed
+          ? video.fitFrame(m, 'fitted', frame, { ...config, sequence }).samples
+          : frame.samples;
+        const samples = video.samplePipeline(m, 'add', { input, latency: 2 }, (stages, symbols) =>
+          Array.from({ length: parallel }, (_, lane) =>
+            video.delayed(
+              stages,
+              `sum${lane}_`,
+              symbols[lane % symbols.length].resize(bits).addWrap(offset ?? 0),
+              2,
+            ),
           ),
-        ),
-      );
-      const isEmpty = isFixed ? undefined : frame.isOpen.not();
-      return { samples, isEmpty, field: replacesControl ? frame.field : undefined };
-    });
+        );
+        const isEmpty = isFixed ? undefined : frame.isOpen.not();
+        return { samples, isEmpty, field: replacesControl ? frame.field : undefined };
+      },
+    );
   },
   stimulus: (config, context) =>
     video.packetStimulus(context, config.isFixed ? { size: config } : video.nominalSizes(config)),

@@ -7,6 +7,13 @@ import { directions, type Scaling } from '../scaling.js';
 import { Banks } from './banks.js';
 import { frameScaler, type FrameScaler, type FrameSettings } from './frame.js';
 
+/** Undefined if the frame is dropped. */
+function inputSize(scaling: Scaling, field: Size): Size | undefined {
+  const input = scaling.hasRuntimeSize ? field : scaling.input;
+  const splitsPair = scaling.is422 && input.width % 2 !== 0;
+  return fitsWithin(input, scaling.input) && !splitsPair ? input : undefined;
+}
+
 function outputSize(scaling: Scaling, registers: RegisterFile | undefined): Size {
   const { output, smallestSide } = scaling;
   if (!scaling.hasRuntimeSize) return output;
@@ -33,9 +40,8 @@ export function scalerModel(config: ScalerConfig, options: ModelOptions): VideoM
   const pool = new PlanePool(format, options);
 
   function frame({ planes, field, registers: [registers] }: InputFrame): OutputFrame | undefined {
-    const input = scaling.hasRuntimeSize ? field : scaling.input;
-    if (!fitsWithin(input, scaling.input) || (scaling.is422 && input.width % 2 !== 0))
-      return undefined;
+    const input = inputSize(scaling, field);
+    if (input === undefined) return undefined;
     const output = outputSize(scaling, registers);
     const [horizontal, vertical] = directions.map((direction) =>
       banks.chosen(direction, registers),
@@ -61,6 +67,8 @@ export function scalerModel(config: ScalerConfig, options: ModelOptions): VideoM
   const model = frameModel(config.links, {
     size: scaling.input,
     replacesControl: true,
+    announce: ({ field, registers: [registers] }) =>
+      inputSize(scaling, field) && { ...field, ...outputSize(scaling, registers) },
     frame,
     onWrite: ({ address }, [registers]) => banks.written(address, registers!),
   });

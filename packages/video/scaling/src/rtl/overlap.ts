@@ -2,7 +2,8 @@
 import { simpleRam, streamOf, type Stream } from '@ip/blocks';
 import { range } from '@ip/common';
 import { allOf, anyOf, bool, reg, typeOf, type Bool, type Builder, type UInt } from '@ip/hdl';
-import { countUpTo, decodeVideo, driveStatus, encodeVideo, padWithZeros } from '@ip/video';
+import { countUpTo, decodeVideo, driveStatus, encodeVideo } from '@ip/video';
+import { holdAncillary, padWithZeros } from '@ip/video';
 import type { Decoder, SampleBeat, VideoIo } from '@ip/video';
 import { lookahead } from '../latency.js';
 import type { Scaling } from '../scaling.js';
@@ -116,7 +117,8 @@ export function overlapFrames(
     handsOver: state.eq('filled').and(isIdle),
     isFeeding: state.eq('feeding'),
   });
-  const latch = latchOn(intake, starts);
+  const held = holdAncillary(m, decoder.others, { isIdle, isAnswered: bool.of(true) });
+  const latch = latchOn(intake, starts.or(held.asks));
   const { settings: next, isDropped } = frameSettings(intake, scaling, {
     registers,
     field: decoder.field,
@@ -131,13 +133,14 @@ export function overlapFrames(
   });
 
   const rest = share(intake, 'rest', decoder, { isOwner: isFeeding, isActive });
-  const settings = latchAll(next, latchOn(m.scope('frame'), handsOver));
+  const settings = latchAll(next, latchOn(m.scope('frame'), handsOver.or(held.isAsking)));
   const preload = { ...stored, release: (isDone: Bool) => isReleased.set(isDone) };
   const samples = build({ settings, supply: { ...rest, preload }, isActive });
   const field = outputField(settings);
   const encoder = encodeVideo(m, io.outputs[0]!, {
-    others: decoder.others,
+    others: held.others,
     start: handsOver,
+    announce: held.isAsking.and(isDropped.not()),
     field,
     samples,
   });
@@ -161,5 +164,5 @@ export function overlapFrames(
   decoder.start.set(starts);
   decoder.samples.ready.set(anyOf([early.takes, rest.takes, isDraining]));
   decoder.finish.set(isDraining.and(isClosed));
-  if (registers !== undefined) driveStatus(intake, registers, state.ne('idle').or(isIdle.not()));
+  if (registers !== undefined) driveStatus(intake, registers, state.ne('idle').or(isActive));
 }

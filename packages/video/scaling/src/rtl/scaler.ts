@@ -79,7 +79,8 @@ export function scalerRtl(m: Builder, io: VideoIo, config: ScalerConfig): void {
       scale(m, scaling, frame, writes),
     );
   }
-  processFrames(m, io, { registers, size: scaling.input, replacesControl: true }, (frame) => {
+  const options = { registers, size: scaling.input, replacesControl: true, announces: true };
+  processFrames(m, io, options, (frame) => {
     const { field, isActive, isOpen } = frame;
     const latch: typeof frame.latch = (name, value) => frame.latch(name, value);
     const { settings, isDropped } = frameSettings(m, scaling, { registers, field, latch });

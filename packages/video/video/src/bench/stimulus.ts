@@ -94,6 +94,8 @@ function troubles(
   };
   const shortControl = (): OtherPacket =>
     randomOther(format, { type: packetTypes.control, length: random.int(0, 8) }, random);
+  const ancillary = (): OtherPacket =>
+    randomOther(format, { type: packetTypes.ancillary, length: random.int(0, 3) }, random);
   const nonsense = (): Size[] => [
     { width: 0, height: 8 },
     { width: 8, height: 0 },
@@ -105,6 +107,15 @@ function troubles(
     sized((beats) => [video(beats + random.int(1, 9))]),
     sized((beats) => [{ ...video(beats >> 1), isCut: true, hasNoisyHeader: true }, shortControl()]),
     sized(() => [video(0)]),
+    sized((beats, size) => [
+      ancillary(),
+      controlPacket({ ...size, height: size.height + 2 }),
+      ancillary(),
+      ancillary(),
+      controlPacket(size),
+      ...(random.chance(0.5) ? [ancillary()] : []),
+      video(beats),
+    ]),
     sized((beats, size) => [
       controlPacket({ width: 3, height: 1 }),
       untidyControl(format, size, random),
@@ -128,7 +139,7 @@ function troubles(
     return [
       { ...video(beats), ...(beats > 1 && { during }) },
       setGo(false),
-      randomOther(format, { type: 1, length: 2 }, random),
+      ancillary(),
       video(beats),
       status,
       readRegister(0),

@@ -9,6 +9,10 @@ export function isControl(packet: NonVideoPacket): boolean {
   return packet.kind === 'control' || packet.type === packetTypes.control;
 }
 
+export function isAncillary(packet: NonVideoPacket): boolean {
+  return packet.kind === 'other' && packet.type === packetTypes.ancillary;
+}
+
 /** The same packet on a stream of another format: symbols lose high bits, and fill other beats. */
 export function repackPacket(
   packet: NonVideoPacket,
@@ -32,10 +36,17 @@ export class PacketQueue {
 
   /** Takes the packets before the next video packet. */
   takeOthers(): NonVideoPacket[] {
+    return [...this.eachOther()];
+  }
+
+  /** The same, with `field` as it stands after each. */
+  *eachOther(): Generator<NonVideoPacket> {
     const video = this.packets.findIndex(({ kind }) => kind === 'video');
     const others = this.packets.splice(0, video < 0 ? Infinity : video) as NonVideoPacket[];
-    for (const packet of others) this.field = fieldOf(packet, this.format.parallel) ?? this.field;
-    return others;
+    for (const packet of others) {
+      this.field = fieldOf(packet, this.format.parallel) ?? this.field;
+      yield packet;
+    }
   }
 
   get hasVideo(): boolean {

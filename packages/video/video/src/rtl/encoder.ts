@@ -1,6 +1,6 @@
 import { fifo, registerStage, streamOf, type Stream } from '@ip/blocks';
 import { ceilDiv, range } from '@ip/common';
-import { anyOf, bool, mux, pack, reg, select, uint, uintUpTo } from '@ip/hdl';
+import { allOf, anyOf, bool, mux, pack, reg, select, uint, uintUpTo } from '@ip/hdl';
 import type { Bool, Builder, UInt, Value } from '@ip/hdl';
 import { controlNibbles, packetTypes } from '../events.js';
 import type { StreamFormat } from '../format.js';
@@ -15,6 +15,11 @@ export interface EncoderOptions {
   readonly start: Bool;
   /** A control packet to send first. It must hold until `isSending`. */
   readonly field?: FieldSignals;
+  /**
+   * Sends only the control packet, on the terms of `start`; `field` must hold until `isIdle`. It is
+   * not sent again, by either, until it changes or a video packet has followed it.
+   */
+  readonly announce?: Bool;
   /** The video packet is only a header. It must hold as `field` does. */
   readonly isEmpty?: Value<Bool>;
   readonly samples: Stream<SampleBeat>;
@@ -43,9 +48,30 @@ function controlBeats({ bits, parallel }: StreamFormat, field: FieldSignals): UI
   return [uint(bits * parallel).of(packetTypes.control), ...payload];
 }
 
+/** Whether `field` is what was last announced, with no video packet since. */
+function isAnnounced(
+  m: Builder,
+  { width, height, interlace }: FieldSignals,
+  { tells, forgets }: Record<'tells' | 'forgets', Bool>,
+): Bool {
+  const bits = pack([width, height, interlace]);
+  const { isTold, told } = m.regs({ isTold: reg(bool, { reset: false }), told: reg(bits.type) });
+  isTold.next(tells.or(isTold.and(forgets.not())));
+  m.when(tells, () => told.next(bits));
+  return isTold.and(told.eq(bits));
+}
+
 /** Puts frames and other packets on an output, through a register. */
 export function encodeVideo(m: Builder, output: VideoOutput, options: EncoderOptions): Encoder {
-  const { others, start, field, isEmpty = false, samples, fifoDepth: depth = 0 } = options;
+  const {
+    others,
+    start,
+    announce,
+    field,
+    isEmpty = false,
+    samples,
+    fifoDepth: depth = 0,
+  } = options;
   const { format } = output;
   const scope = m.scope(output.name);
   const control = field === undefined ? [] : controlBeats(format, field);
@@ -59,6 +85,16 @@ export function encodeVideo(m: Builder, output: VideoOutput, options: EncoderOpt
     isVideoHeader: step.eq(control.length),
   });
 
+  const isControlOnly =
+    announce === undefined
+      ? bool.of(false)
+      : scope.in(m.domain.withEnable(isIdle)).delay('is_control_only', announce, { reset: false });
+  const tells = allOf([isHeading, isControlOnly, step.eq(Math.max(control.length - 1, 0))]);
+  const skipsControl =
+    announce === undefined || field === undefined
+      ? bool.of(false)
+      : step.eq(0).and(isAnnounced(scope, field, { tells, forgets: isHeading.and(isVideoHeader) }));
+
   const type = beatType(format);
   const videoHeader = symbolsType(format).zero.bits;
   const heading = type.of({
@@ -69,7 +105,11 @@ export function encodeVideo(m: Builder, output: VideoOutput, options: EncoderOpt
   const { symbols, isLast } = samples.payload;
   const between = others === undefined ? heading : mux(isHeading, heading, others.payload);
   const beats = streamOf(scope, 'next', {
-    valid: anyOf([isHeading, isSending.and(samples.valid), isIdle.and(others?.valid ?? false)]),
+    valid: anyOf([
+      isHeading.and(skipsControl.not()),
+      isSending.and(samples.valid),
+      isIdle.and(others?.valid ?? false),
+    ]),
     payload: mux(isSending, type.of({ symbols, isHeader: false, isLast }), between),
   });
   others?.ready.set(isIdle.and(beats.ready));
@@ -78,12 +118,17 @@ export function encodeVideo(m: Builder, output: VideoOutput, options: EncoderOpt
     depth < 2 ? registerStage(scope, 'out', beats) : fifo(scope, 'out', beats, { depth }).output;
   sendPackets(m, output, buffered);
 
-  m.when(isHeading.not(), () => step.next(0)).elseWhen(beats.ready, () => {
-    if (control.length > 0) step.next(step.addWrap(1));
-    isHeading.next(isVideoHeader.not());
-    isSending.next(isVideoHeader.and(bool.of(isEmpty).not()));
-  });
-  m.when(start, () => isHeading.next(true));
+  m.when(isHeading.not(), () => step.next(0))
+    .elseWhen(skipsControl, () => {
+      step.next(control.length);
+      isHeading.next(isControlOnly.not());
+    })
+    .elseWhen(beats.ready, () => {
+      if (control.length > 0) step.next(step.addWrap(1));
+      isHeading.next(isVideoHeader.or(tells).not());
+      isSending.next(isVideoHeader.and(bool.of(isEmpty).not()));
+    });
+  m.when(start.or(announce ?? false), () => isHeading.next(true));
   m.when(samples.fire.and(isLast), () => isSending.next(false));
   return { isIdle, isSending };
 }

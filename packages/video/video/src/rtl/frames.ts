@@ -3,6 +3,7 @@ import { range } from '@ip/common';
 import { allOf, bool, reg, typeOf } from '@ip/hdl';
 import type { Bool, Builder, Signal, Value } from '@ip/hdl';
 import type { Size } from '../format.js';
+import { holdAncillary } from './ancillary.js';
 import type { SampleBeat } from './beats.js';
 import { decodeVideo, type FieldSignals } from './decoder.js';
 import { encodeVideo } from './encoder.js';
@@ -17,6 +18,11 @@ export interface FrameOptions {
   readonly size?: Size;
   /** Swallows control packets, for a core that sends its own. */
   readonly replacesControl?: boolean;
+  /**
+   * Sends that one ahead of an ancillary packet, and again before the video only if it has changed.
+   * The result's `field` and `isDropped` must then follow from `field` and latched values alone.
+   */
+  readonly announces?: boolean;
 }
 
 export interface Frame {
@@ -24,7 +30,7 @@ export interface Frame {
   readonly field: FieldSignals;
   /** High for the one clock on which Go is seen at a video header. */
   readonly starts: Bool;
-  /** A copy of a value that is made as each frame starts. */
+  /** A copy of a value that is made as each frame starts, and before an announcement. */
   latch<S extends Signal>(name: string, value: S): S;
   /** High from when the output's header has left until its last sample has. Clear state by it. */
   readonly isActive: Bool;
@@ -60,22 +66,25 @@ export const frameLatency = 2;
 export function processFrames(
   m: Builder,
   io: VideoIo,
-  { registers, size, replacesControl }: FrameOptions,
+  { registers, size, replacesControl, announces = false }: FrameOptions,
   build: (frame: Frame) => FrameResult,
 ): void {
   const [input, output] = [io.inputs[0]!, io.outputs[0]!];
   const decoder = decodeVideo(m, input, { size, swallowsControl: replacesControl });
-  const others = repack(m, 'repacked', decoder.others, output.format);
   const scope = m.scope('frame');
   const { isPreparing, isUnderWay } = scope.regs({
     isPreparing: reg(bool, { reset: false }),
     isUnderWay: reg(bool, { reset: false }),
   });
-  const { isActive } = scope.wires({ isActive: bool });
+  const { isActive, begins } = scope.wires({ isActive: bool, begins: bool });
+  const isIdle = announces ? scope.wire('is_idle', bool) : undefined;
+  const held = isIdle && holdAncillary(m, decoder.others, { isIdle, isAnswered: begins });
+  const others = repack(m, 'repacked', held?.others ?? decoder.others, output.format);
 
   const isRepacking = others.valid.and(input.format.parallel !== output.format.parallel);
   const go = registers?.control.go ?? bool.of(true);
   const starts = scope.name('starts', allOf([decoder.isWaiting, go, isRepacking.not()]));
+  const looks = starts.or(held?.asks ?? false);
   const samples = streamOf(scope, 'samples', {
     valid: decoder.samples.valid.and(isActive),
     payload: decoder.samples.payload,
@@ -83,7 +92,7 @@ export function processFrames(
   const latch = <S extends Signal>(name: string, value: S): S => {
     if (value.constant !== undefined) return value;
     const copy = scope.reg(name, typeOf(value));
-    m.when(starts, () => copy.next(value));
+    m.when(looks, () => copy.next(value));
     return copy;
   };
   const { field, isOpen } = decoder;
@@ -95,9 +104,12 @@ export function processFrames(
       scope.delay(`setup${clock}`, earlier.and(isPreparing), { reset: false }),
     isPreparing,
   );
-  const begins = scope.name('begins', allOf([isPreparing, isDue, bool.of(isPrepared)]));
-  const start = begins.and(isDropped.not());
-  const encoder = encodeVideo(m, output, { ...result, others, start });
+  begins.set(allOf([isPreparing, isDue, bool.of(isPrepared)]));
+  const isForVideo = held?.isAsking.not() ?? bool.of(true);
+  const sends = begins.and(isDropped.not());
+  const [start, announce] = [sends.and(isForVideo), held?.isAsking.and(sends)];
+  const encoder = encodeVideo(m, output, { ...result, others, start, announce });
+  isIdle?.set(encoder.isIdle.and(isRepacking.not()));
   isActive.set(encoder.isSending);
 
   const isDraining = scope.name('is_draining', isUnderWay.and(encoder.isIdle));
@@ -105,7 +117,8 @@ export function processFrames(
   decoder.start.set(starts);
   decoder.samples.ready.set(isDraining.or(isActive.and(samples.ready)));
   decoder.finish.set(ends);
-  isPreparing.next(starts.or(isPreparing.and(begins.not())));
-  isUnderWay.next(begins.or(isUnderWay.and(ends.not())));
-  if (registers !== undefined) driveStatus(scope, registers, isPreparing.or(isUnderWay));
+  isPreparing.next(looks.or(isPreparing.and(begins.not())));
+  isUnderWay.next(begins.and(isForVideo).or(isUnderWay.and(ends.not())));
+  if (registers !== undefined)
+    driveStatus(scope, registers, isPreparing.and(isForVideo).or(isUnderWay));
 }

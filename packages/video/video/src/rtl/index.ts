@@ -1,3 +1,4 @@
+export * from './ancillary.js';
 export * from './beats.js';
 export * from './decoder.js';
 export * from './encoder.js';
