@@ -5,10 +5,11 @@ import { generate } from '@ip/export';
 
 /** The saved parameter file gives the same bytes again. */
 export async function checkRepeatable(core: Core, configured: ConfiguredCore): Promise<void> {
-  const first = await generate(configured);
+  const options = { effort: 'quick' } as const;
+  const first = await generate(configured, undefined, options);
   const saved = first.find(({ path }) => path === `${configured.defaultName}.json`)!;
   const again = core.configure(valuesOfFile(saved.path, JSON.parse(saved.text)));
-  assert.deepEqual(await generate(again), first);
+  assert.deepEqual(await generate(again, undefined, options), first);
 }
 
 interface Bounds {

@@ -11,7 +11,7 @@ function send(run: HarnessRun, core: ConfiguredCore, input: readonly unknown[]):
 
 /** The built-in simulator agrees with the model, whatever idles and stalls there are. */
 export async function checkAgainstModel(core: ConfiguredCore, seed: number): Promise<void> {
-  for (const stall of [0, 0.2, 0.7]) await verify(core, { stall, seed });
+  for (const stall of [0, 0.2, 0.7]) await verify(core, { stall, seed, effort: 'quick' });
 }
 
 export function hasReset(core: ConfiguredCore): boolean {

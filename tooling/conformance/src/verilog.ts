@@ -85,7 +85,7 @@ export async function checkTestbench(
   core: ConfiguredCore,
   shells: readonly Level[] = levels,
 ): Promise<void> {
-  const files = await generate(core);
+  const files = await generate(core, core.defaultName, { effort: 'quick' });
   const real = await runTestbench(core.defaultName, files, core.verilog());
   assert.ok(real.ok && /^PASS/m.test(real.log), real.log);
 

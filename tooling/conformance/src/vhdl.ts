@@ -53,7 +53,7 @@ function emptyShell({ ports, defaultName }: ConfiguredCore, level: 'Z' | '1'): S
 /** GHDL synthesizes the VHDL, and its testbench passes the core and fails an empty shell. */
 export async function checkVhdl(core: ConfiguredCore): Promise<void> {
   const top = core.defaultName;
-  const files = await generate(core, top, { lang: 'vhdl' });
+  const files = await generate(core, top, { lang: 'vhdl', effort: 'quick' });
   const rtl = filesIn('rtl', files);
   const real = await runVhdlTestbench(top, files, rtl);
   assert.ok(real.ok && /^PASS/m.test(real.log), real.log);

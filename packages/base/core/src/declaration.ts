@@ -50,6 +50,12 @@ export interface Codec<In, Out> {
   finish(): void;
 }
 
+/**
+ * How much a check covers. `quick` leaves out what is long only for its size, such as all but the
+ * top of a large frame of video. For most cores the two are the same.
+ */
+export type Effort = 'quick' | 'full';
+
 /** How a core is driven in simulation. */
 export interface Bench<Params, Config, Ports extends PortSpecs, In, Out> {
   /** Connects drivers, monitors and checkers, and marks the input and output beats. */
@@ -60,9 +66,9 @@ export interface Bench<Params, Config, Ports extends PortSpecs, In, Out> {
   periods?(config: Config): Readonly<Record<string, number>>;
   codec(config: Config): Codec<In, Out>;
   /** Input that reaches the core's corners. */
-  stimulus(config: Config, random: Random): In[];
+  stimulus(config: Config, random: Random, effort: Effort): In[];
   /** Input for the testbench that `generate` writes, where that is not the stimulus. */
-  testbenchStimulus?(config: Config, random: Random): In[];
+  testbenchStimulus?(config: Config, random: Random, effort: Effort): In[];
   /** Input that wipes out any state that the core, by design, keeps through a reset. */
   wipe?(config: Config): In[];
   /** The output as lines of text, whatever its split into chunks, for comparing and reporting. */

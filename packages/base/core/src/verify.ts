@@ -1,17 +1,30 @@
 import { Mismatch, type HarnessRun, type Tables } from '@ip/bench';
 import { collect, Random } from '@ip/common';
 import type { ConfiguredCore, SimulateOptions } from './configured.js';
-import type { Codec } from './declaration.js';
+import type { Codec, Effort } from './declaration.js';
+
+export interface VerifyOptions extends SimulateOptions {
+  /** By default `full`. */
+  readonly effort?: Effort;
+}
 
 /** The core's own seeded stimulus. */
-export function stimulusOf(core: ConfiguredCore, seed: number): unknown[] {
-  return core.declaration.bench.stimulus(core.config, new Random(seed));
+export function stimulusOf(
+  core: ConfiguredCore,
+  seed: number,
+  effort: Effort = 'quick',
+): unknown[] {
+  return core.declaration.bench.stimulus(core.config, new Random(seed), effort);
 }
 
 /** That of the emitted testbench, which is short enough for slow simulators. */
-export function testbenchStimulusOf(core: ConfiguredCore, seed: number): unknown[] {
-  const own = core.declaration.bench.testbenchStimulus?.(core.config, new Random(seed));
-  return own ?? stimulusOf(core, seed);
+export function testbenchStimulusOf(
+  core: ConfiguredCore,
+  seed: number,
+  effort: Effort = 'quick',
+): unknown[] {
+  const own = core.declaration.bench.testbenchStimulus?.(core.config, new Random(seed), effort);
+  return own ?? stimulusOf(core, seed, effort);
 }
 
 /** Throws a `Mismatch` unless `output` is what the model gives. Returns how many results it is. */
@@ -56,8 +69,8 @@ export async function verifyOn(
 /** Runs a stimulus through the core's RTL and its model. Returns how many results agreed. */
 export async function verify(
   core: ConfiguredCore,
-  options: SimulateOptions = {},
-  input = stimulusOf(core, options.seed ?? 1),
+  options: VerifyOptions = {},
+  input = stimulusOf(core, options.seed ?? 1, options.effort ?? 'full'),
 ): Promise<number> {
   return compareWithModel(core, input, await collect(core.simulate(input, options)));
 }

@@ -30,7 +30,7 @@ async function checkReset(core: ConfiguredCore, seed: number): Promise<void> {
  */
 export async function checkAxi(core: ConfiguredCore, seed = 1): Promise<ConfiguredCore> {
   const wrapped: ConfiguredAxiCore<unknown, unknown> = withAxi(core);
-  for (const stall of [0, 0.2, 0.7]) await verify(wrapped, { stall, seed });
+  for (const stall of [0, 0.2, 0.7]) await verify(wrapped, { stall, seed, effort: 'quick' });
 
   const domains = Object.values(wrapped.config.$plan.domains);
   if (domains.some(({ resetsCore }) => resetsCore)) await checkReset(wrapped, seed);

@@ -48,11 +48,13 @@ function benchOf<In, Out>(
   return {
     connect: (h, dut, { $plan }) => connect(h, dut, $plan),
     quietClocks: (config) => bench.quietClocks(own(config)) + extraQuietClocks(config.$plan),
+    domains: (config) => bench.domains?.(own(config)) ?? [],
     periods: (config) => bench.periods?.(own(config)) ?? {},
     codec: (config) => bench.codec(own(config)),
-    stimulus: (config, random) => bench.stimulus(own(config), random),
-    testbenchStimulus: (config, random) =>
-      bench.testbenchStimulus?.(own(config), random) ?? bench.stimulus(own(config), random),
+    stimulus: (config, random, effort) => bench.stimulus(own(config), random, effort),
+    testbenchStimulus: (config, random, effort) =>
+      bench.testbenchStimulus?.(own(config), random, effort) ??
+      bench.stimulus(own(config), random, effort),
     wipe: bench.wipe && ((config) => bench.wipe!(own(config))),
     lines: (output, config) => bench.lines(output, own(config)),
     randomParams: (random) => bench.randomParams(random),

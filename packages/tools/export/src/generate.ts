@@ -4,6 +4,7 @@ import {
   testbenchStimulusOf,
   verifyOn,
   type ConfiguredCore,
+  type Effort,
   type GeneratedFile,
 } from '@ip/core';
 import type { Language } from '@ip/hdl';
@@ -16,6 +17,8 @@ import { vhdlTestbenchFile } from './vhdl/testbench.js';
 export interface GenerateOptions {
   /** By default, Verilog. */
   readonly lang?: Language;
+  /** That of the testbench. By default `full`. */
+  readonly effort?: Effort;
 }
 
 const testbenchWriters = { verilog: testbenchFile, vhdl: vhdlTestbenchFile };
@@ -28,9 +31,9 @@ const traffic = { stall: 0.25, seed: 1 };
 async function testbenchFiles(
   core: ConfiguredCore,
   name: string,
-  lang: Language,
+  { lang, effort }: Required<GenerateOptions>,
 ): Promise<GeneratedFile[]> {
-  const input = testbenchStimulusOf(core, traffic.seed);
+  const input = testbenchStimulusOf(core, traffic.seed, effort);
 
   const harness = core.harness(traffic, name);
   const run = new HarnessRun(harness);
@@ -54,11 +57,11 @@ async function testbenchFiles(
 export async function generate(
   core: ConfiguredCore,
   name = core.defaultName,
-  { lang = 'verilog' }: GenerateOptions = {},
+  { lang = 'verilog', effort = 'full' }: GenerateOptions = {},
 ): Promise<GeneratedFile[]> {
   checkTopName(name);
   const rtl = core.hdl(lang, name).map((file) => ({ path: `rtl/${file.name}`, text: file.text }));
-  const testbench = await testbenchFiles(core, name, lang);
+  const testbench = await testbenchFiles(core, name, { lang, effort });
   const sources = [...rtl.toReversed(), ...testbench].map(({ path }) => path);
   return [
     ...rtl,

@@ -5,6 +5,7 @@ import {
   packetStimulus,
   randomVideo,
   setGo,
+  wholeFrame,
   writeRegister,
 } from '@ip/video';
 import type { Access, BenchOptions, Size, StimulusContext, VideoEvent } from '@ip/video';
@@ -97,7 +98,7 @@ function changingSizes(
   changeBanks: () => Access[],
 ): VideoEvent[][] {
   const { scaling } = config;
-  const { random, isBrief } = context;
+  const { random, effort, isBrief } = context;
   const { input, smallestSide: least } = scaling;
   const unit = scaling.is422 ? 2 : 1;
   const within = (width: number, height: number): Size => ({
@@ -129,11 +130,13 @@ function changingSizes(
     setup,
     change,
   });
-  if (!isBrief) return all;
+  if (!isBrief && effort !== 'full') return all;
   const widest = [
     ...sizeWrites(config, scaling.output),
+    ...wholeFrame(context, { size: input }),
     ...topOfFrame(scaling, firstOutputRows(scaling), random),
   ];
+  if (!isBrief) return [...all, widest];
   return [...all.slice(0, 2), random.pick(all.slice(3)), widest];
 }
 
@@ -156,8 +159,10 @@ export function scalerStimulus(config: ScalerConfig, context: StimulusContext): 
   const start = map === undefined ? [] : [...change(), setGo(true)];
   const others = nonVideoPackets(format, random);
   const top = (rows: number): VideoEvent[] => topOfFrame(scaling, rows, random);
-  if (isBrief) return [[...start, ...others, ...top(firstOutputRows(scaling))]];
-  if (clocks > frameBudget.once) return [[...start, ...others, ...top(2 * timedRows(scaling) + 1)]];
+  if (isBrief || clocks > frameBudget.once) {
+    const rows = isBrief ? firstOutputRows(scaling) : 2 * timedRows(scaling) + 1;
+    return [[...start, ...others, ...wholeFrame(context, { size: input }), ...top(rows)]];
+  }
   const whole = randomVideo(format, input.width * input.height * format.sequence, random);
   return [
     [...start, controlPacket(input), whole],

@@ -61,6 +61,7 @@ export const videoChromaResampler = defineVideoCore({
     packetStimulus(context, {
       size: { width: config.pairsRows ? config.width : 32, height: 2 },
       otherSizes,
+      largest: { size: config },
       pixelsPerPattern: cadenceOf(config).input.pixels,
     }),
   bench,

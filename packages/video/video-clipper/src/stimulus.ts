@@ -32,5 +32,8 @@ export function stimulus(config: ClipperConfig, context: StimulusContext): Video
         { width: 3, height: 2 },
       ]
     : [inputFor(config, 3, 2), inputFor(config, 1, 1), inputFor(config, 5, 3)];
-  return packetStimulus(context, { size: firstSize(config), otherSizes: sizes, change });
+  const written = config.runtimeControl ? windowNames : [];
+  const setup = written.map((name, index) => writeRegister(2 + index, config.window[name]));
+  const largest = { size: config, setup };
+  return packetStimulus(context, { size: firstSize(config), otherSizes: sizes, largest, change });
 }

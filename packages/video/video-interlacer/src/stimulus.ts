@@ -22,7 +22,7 @@ export function stimulus(config: InterlacerConfig, context: StimulusContext): Vi
   const odd = { width: 3, height: 5 };
   const otherSizes = [odd, odd, { width: 4, height: 4 }, { width: 1, height: 3 }];
   return [
-    ...packetStimulus(context, { size: firstSize, otherSizes }),
+    ...packetStimulus(context, { size: firstSize, otherSizes, largest: { size: config } }),
     [3, 1, 1, 0, 2].flatMap((interlace) => frame(odd, interlace)),
     [3, 3].flatMap((interlace) => frame({ width: 2, height: 1 }, interlace)),
     [...passProgressive(true), ...frame(odd, 2), ...frame(odd, 0b1100)],

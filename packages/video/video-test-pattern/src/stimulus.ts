@@ -12,14 +12,15 @@ export const takeFrame = ({ fields }: TestPatternConfig): VideoEvent[] =>
 
 export function stimulus(
   config: TestPatternConfig,
-  { random, isBrief }: StimulusContext,
+  { random, effort, isBrief }: StimulusContext,
 ): VideoEvent[][] {
   const { width, height, links, format } = config;
   const rowBeats = (width * links.outputs[0]!.format.sequence) / (format === '420' ? 2 : 1);
   const [first, ...rest] = takeFrame(config) as [VideoEvent, ...VideoEvent[]];
   const topRows: VideoEvent[] = [{ kind: 'stop', beats: 4 * rowBeats }, first];
+  const whole: VideoEvent[] = effort === 'full' ? [{ kind: 'digest' }, first, ...rest] : [];
   if (!config.runtimeControl) {
-    if (isBrief && rowBeats * height > budgets.brief) return [topRows];
+    if (isBrief && rowBeats * height > budgets.brief) return [whole, topRows];
     return [
       [first],
       rest,
@@ -41,6 +42,6 @@ export function stimulus(
   return [
     [...size(small(), 3), status, setGo(true), ...colors(), ...size(7, small()), first],
     [setGo(false), status, ...rest, ...takeFrame(config), status, readRegister(2)],
-    [...size(0xffff, 0x8000), setGo(true), ...topRows],
+    [...size(0xffff, 0x8000), setGo(true), ...whole, ...topRows],
   ];
 }

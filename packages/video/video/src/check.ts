@@ -83,6 +83,8 @@ export function eventChecker(links: Links): (event: VideoEvent) => void {
       case 'take':
         if (links.inputs.length > 0) throw new Refusal('only a core with no input needs a take');
         return;
+      case 'digest':
+        return;
       case 'stop':
         return checkWhole('the beats before a stop', event.beats, 1, 2 ** 32 - 1);
       case 'read':

@@ -84,10 +84,10 @@ export function defineVideoCore<
       connect: (h, dut, config) => connectVideo(h, dut, config.links, benchOf(config)),
       quietClocks: (config) => benchOf(config).quietClocks + quietMargin,
       codec: ({ links }) => videoCodec(links),
-      stimulus: (config, random) =>
-        definition.stimulus(config, { links: config.links, random, isBrief: false }),
-      testbenchStimulus: (config, random) =>
-        definition.stimulus(config, { links: config.links, random, isBrief: true }),
+      stimulus: (config, random, effort) =>
+        definition.stimulus(config, { links: config.links, random, effort, isBrief: false }),
+      testbenchStimulus: (config, random, effort) =>
+        definition.stimulus(config, { links: config.links, random, effort, isBrief: true }),
       wipe: definition.wipe?.bind(definition),
       lines: (output, { links }) => videoLines(links, output.flat()),
       randomParams: (random) => definition.randomParams(random),

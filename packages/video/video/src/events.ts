@@ -80,7 +80,15 @@ export interface Stop {
   readonly beats: number;
 }
 
-export type VideoEvent = Packet | Stray | Access | Take | Stop;
+/**
+ * Keeps a testbench small. From here on, each sample of the first output is mixed with a checksum
+ * of those before it. Of the next video packet only every 1024th beat is given, and the last.
+ */
+export interface StartDigest {
+  readonly kind: 'digest';
+}
+
+export type VideoEvent = Packet | Stray | Access | Take | Stop | StartDigest;
 export type VideoResult = Packet | Reply;
 
 export function controlPacket(

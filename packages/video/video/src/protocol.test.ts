@@ -215,7 +215,7 @@ describe('the stimulus', () => {
     expect(await verify(relay.configure(values), { stall: 0.4 })).toBeGreaterThan(40);
   });
 
-  it('has a whole frame of a large fixed size, but only its top for the testbench', async () => {
+  it('has a whole frame of a large fixed size, but only its top for a quick testbench', async () => {
     const core = mono({ isFixed: true, width: 400, height: 200 });
     const lengths = (chunks) =>
       framesIn(core.model().push(chunks.flat())).map(([plane]) => plane.length);

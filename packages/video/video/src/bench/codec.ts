@@ -1,16 +1,19 @@
 import type { Rows, Tables } from '@ip/bench';
 import type { Codec } from '@ip/core';
 import { eventChecker } from '../check.js';
-import type { Access, Packet, Stop, Stray, Take, VideoEvent, VideoResult } from '../events.js';
+import type { Access, Packet, StartDigest, Stop, Stray, Take } from '../events.js';
+import type { VideoEvent, VideoResult } from '../events.js';
 import type { Links } from '../links.js';
 import { blockOf, PacketGatherer, pauseBlock, rowsOf, type BeatBlock } from './beat-rows.js';
+import { withNoiseRuns } from './compact.js';
 import { stepColumns, steps } from './rows.js';
 
+type StepEvent = Access | Take | Stop | StartDigest;
 type StepRow = Readonly<Partial<Record<keyof typeof stepColumns, number>>>;
 
-function stepRow(event: Access | Take | Stop): StepRow {
+function stepRow(event: StepEvent): StepRow {
   const step = steps[event.kind];
-  if (event.kind === 'take') return { step };
+  if (event.kind === 'take' || event.kind === 'digest') return { step };
   if (event.kind === 'stop') return { step, data: event.beats };
   const { data = 0, byteEnable = 0b1111 } = event.kind === 'write' ? event : {};
   return { step, bus: event.port, address: event.address, data: data >>> 0, lanes: byteEnable };
@@ -37,6 +40,7 @@ class Script {
       case 'write':
       case 'take':
       case 'stop':
+      case 'digest':
         return this.addStep(event);
       default:
         return this.addBeats(event);
@@ -57,7 +61,7 @@ class Script {
     return { steps: Object.fromEntries(columns), ...Object.fromEntries<Rows>(streams) };
   }
 
-  private addStep(event: Access | Take | Stop): void {
+  private addStep(event: StepEvent): void {
     if (!this.isPaused) {
       this.links.inputs.forEach(({ format }, port) => this.beats[port]!.push(pauseBlock(format)));
       this.isPaused = true;
@@ -73,11 +77,12 @@ class Script {
 
   private addBeats(packet: Packet | Stray): void {
     const { port = 0 } = packet;
-    const block = blockOf(this.links.inputs[port]!.format, packet);
+    const { format } = this.links.inputs[port]!;
+    const block = blockOf(format, packet);
     const during = packet.kind === 'video' ? packet.during : undefined;
     this.release();
     if (during === undefined) {
-      this.beats[port]!.push(block);
+      this.beats[port]!.push(packet.kind === 'video' ? withNoiseRuns(format, block) : block);
       return;
     }
     this.beats[port]!.push(block.map((column) => column.subarray(0, 1 + during.after)));

@@ -5,6 +5,7 @@ import { allOf, anyOf, bool, mux, pack, reg, uint, uintUpTo } from '@ip/hdl';
 import type { Bool, Builder, Outside, PortSpecs, UInt } from '@ip/hdl';
 import { packetTypes } from '../events.js';
 import type { Links, StreamLink } from '../links.js';
+import { digested, noiseRun } from './compact-rtl.js';
 import { beatColumns, markBits, stepColumns, steps, symbolColumns } from './rows.js';
 
 export interface BenchOptions {
@@ -43,11 +44,16 @@ function drive(
 
   const isOffered = isCalm.or(h.stall(`${name}_idle`).not());
   const valid = allOf([rows.valid, mark('pause').not(), isOffered, port.accepts]);
-  const data = pack(symbolColumns(format).map((column) => rows.payload[column]!));
+  const noise = noiseRun(h.m.scope(`${name}_run`), format, {
+    clear: valid.and(mark('sop')),
+    step: valid.and(mark('noise')),
+  });
+  const given = pack(symbolColumns(format).map((column) => rows.payload[column]!));
+  const data = mux(mark('noise'), noise.data, given);
   const beat = { data, sop: mark('sop'), eop: mark('eop'), channel: 0, error: 0, empty: 0 };
   port.drive({ valid, beat: orNoise(h, name, valid, port.beat.type.of(beat)) });
-  rows.ready.set(valid.or(resumes));
-  return rows.fire;
+  rows.ready.set(valid.and(noise.isLast.or(mark('noise').not())).or(resumes));
+  return valid.or(resumes);
 }
 
 /** A source never ends by itself, so its beats are taken only while `isTaking`. */
@@ -153,7 +159,18 @@ export function connectVideo(
   });
   const [videoLeaves, sampleLeaves] = watchVideo(m, links.outputs[0]!, outputs[0]!);
   const stops = m.name('stops', sampleLeaves.and(beatsToStop.eq(1)));
-  links.outputs.forEach((link, index) => capture(h, link, outputs[index]!, stops.and(index === 0)));
+  const { fire, beat } = outputs[0]!;
+  const leaving = { data: beat.data, videoLeaves, sampleLeaves, isLast: beat.eop.or(stops) };
+  const { data, isKept } = digested(
+    m.scope('digest'),
+    links.outputs[0]!.format,
+    leaving,
+    is('digest'),
+  );
+  const recorded = outputs.with(0, { fire: fire.and(isKept), beat: beat.with({ data }) });
+  links.outputs.forEach((link, index) =>
+    capture(h, link, recorded[index]!, stops.and(index === 0)),
+  );
 
   const accessed = links.buses.map(({ name }, index) => {
     const [isRead, isWrite] = [
@@ -165,7 +182,14 @@ export function connectVideo(
   const isWaiting = is('settle').or(is('take'));
   const hasTaken = allOf([is('take'), videoLeaves, outputs[0]!.beat.eop]);
   script.ready.set(
-    anyOf([is('release'), is('stop'), isWaiting.and(isSettled), hasTaken, ...accessed]),
+    anyOf([
+      is('release'),
+      is('stop'),
+      is('digest'),
+      isWaiting.and(isSettled),
+      hasTaken,
+      ...accessed,
+    ]),
   );
   h.busy(isWaiting);
 

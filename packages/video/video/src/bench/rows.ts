@@ -10,12 +10,15 @@ export const markBits = {
   eop: 1,
   /** In a feed: no beat, but a wait for the next `release`. In a capture: the run stopped here. */
   pause: 2,
+  /** In a feed: a run of samples that the harness makes itself. */
+  noise: 3,
 } as const;
 
 export const marks = {
   sop: 1 << markBits.sop,
   eop: 1 << markBits.eop,
   pause: 1 << markBits.pause,
+  noise: 1 << markBits.noise,
 } as const;
 
 export const symbolColumns = ({ parallel }: StreamFormat): string[] =>
@@ -23,11 +26,19 @@ export const symbolColumns = ({ parallel }: StreamFormat): string[] =>
 
 export function beatColumns(format: StreamFormat): Columns {
   const symbols = symbolColumns(format).map((column) => [column, uint(format.bits)] as const);
-  return { marks: uint(3), ...Object.fromEntries(symbols) };
+  return { marks: uint(4), ...Object.fromEntries(symbols) };
 }
 
 /** `settle` waits until nothing has moved for a while. */
-export const steps = { settle: 0, release: 1, write: 2, read: 3, take: 4, stop: 5 } as const;
+export const steps = {
+  settle: 0,
+  release: 1,
+  write: 2,
+  read: 3,
+  take: 4,
+  stop: 5,
+  digest: 6,
+} as const;
 
 export const stepColumns = {
   step: uint(3),

@@ -1,14 +1,17 @@
 import { range, type Random } from '@ip/common';
+import type { Effort } from '@ip/core';
 import { controlNibbles, controlPacket, packetTypes, readRegister } from '../events.js';
 import { setGo, symbolsOf, videoPacket } from '../events.js';
 import type { Access, OtherPacket, VideoEvent, VideoPacket } from '../events.js';
 import { interlaceCodes, newSamples, planeCount, planeLength } from '../format.js';
 import type { Size, StreamFormat } from '../format.js';
 import type { Links } from '../links.js';
+import { noiseVideo } from './compact.js';
 
 export interface StimulusContext {
   readonly links: Links;
   readonly random: Random;
+  readonly effort: Effort;
   /** It is for the emitted testbench, which slow simulators run. */
   readonly isBrief: boolean;
 }
@@ -18,6 +21,8 @@ export interface StimulusOptions {
   readonly size: Size;
   /** Small sizes for the later frames. Without them, the core's size is fixed. */
   readonly otherSizes?: readonly Size[];
+  /** With them: the size of one more frame at full effort, and accesses to make before it. */
+  readonly largest?: { readonly size: Size; readonly setup?: readonly Access[] };
   /** The output's size for an input of `size`, where it differs. */
   readonly outputSize?: Size;
   /** Pixels in a colour pattern of the input: 2 for 4:2:0. */
@@ -151,6 +156,25 @@ function troubles(
   return [ofRegisters, ...ofPackets];
 }
 
+/** Above this many beats, samples are compared by digest, as lines of text would take too long. */
+const mostPlainBeats = 2 ** 22;
+
+/**
+ * A frame that is too long for a quick check, and so nothing at that effort. More video must
+ * follow it, to bring out the whole of a digest.
+ */
+export function wholeFrame(
+  { links, random, effort, isBrief }: StimulusContext,
+  { size, pixelsPerPattern = 1 }: Pick<StimulusOptions, 'size' | 'pixelsPerPattern'>,
+): VideoEvent[] {
+  if (effort !== 'full') return [];
+  const { format } = links.inputs[0]!;
+  const beats = ((size.width * size.height) / pixelsPerPattern) * format.sequence;
+  return isBrief || beats > mostPlainBeats
+    ? [{ kind: 'digest' }, controlPacket(size), noiseVideo(format, beats)]
+    : [controlPacket(size), randomVideo(format, beats, random)];
+}
+
 /** The first rows of a frame, after which the run stops. */
 function topOfFrame({ links, random }: StimulusContext, options: StimulusOptions): VideoEvent[] {
   const { size, outputSize = size, pixelsPerPattern = 1 } = options;
@@ -171,11 +195,18 @@ const budgets = { brief: 4500, whole: 60_000 };
  * For a core with one input: a good frame, every way in which packets go wrong, the use of Go and
  * Status, and a good frame again. A core of fixed size gives a whole frame for any video packet,
  * so it gets as many of these as a budget allows. Where that is too few, the last frame is only
- * begun, and a brief stimulus has no other.
+ * begun, and a brief stimulus has a whole one only at full effort.
  */
 export function packetStimulus(context: StimulusContext, options: StimulusOptions): VideoEvent[][] {
-  const { links, random, isBrief } = context;
-  const { size, outputSize = size, otherSizes, pixelsPerPattern = 1, setup = [] } = options;
+  const { links, random, effort, isBrief } = context;
+  const {
+    size,
+    outputSize = size,
+    otherSizes,
+    largest,
+    pixelsPerPattern = 1,
+    setup = [],
+  } = options;
   const [input, output] = [links.inputs[0]!.format, links.outputs[0]!.format];
   const beatsOf = ({ width, height }: Size): number =>
     ((width * height) / pixelsPerPattern) * input.sequence;
@@ -187,14 +218,21 @@ export function packetStimulus(context: StimulusContext, options: StimulusOption
   const others = nonVideoPackets(input, random);
   const all = troubles(context, options);
   if (otherSizes !== undefined) {
-    return [[...start, ...good(size)], others, ...all.map((make) => make()), good(otherSizes[0]!)];
+    const chunks = [[...start, ...good(size)], others, ...all.map((make) => make())];
+    if (largest !== undefined && effort === 'full') {
+      const whole = wholeFrame(context, { size: largest.size, pixelsPerPattern });
+      const changes = links.buses.length === 0 ? [] : (options.change?.() ?? []);
+      chunks.push([...(largest.setup ?? []), ...whole, ...changes]);
+    }
+    return [...chunks, good(otherSizes[0]!)];
   }
 
   const cost = Math.max(beatsOf(size), outputSize.width * outputSize.height * output.sequence);
   const frames = Math.floor((isBrief ? budgets.brief : budgets.whole) / cost);
   if (frames < 2) {
-    const first = isBrief && frames === 0 ? start : [...start, ...good(size)];
-    return [first, others, [...(options.change?.() ?? []), ...topOfFrame(context, options)]];
+    const first = isBrief && frames === 0 ? wholeFrame(context, options) : good(size);
+    const chunks = isBrief ? [start, others, first] : [[...start, ...first], others];
+    return [...chunks, [...(options.change?.() ?? []), ...topOfFrame(context, options)]];
   }
   while (all.length > frames - 2)
     all.splice(random.int(Math.min(1, all.length - 1), all.length - 1), 1);

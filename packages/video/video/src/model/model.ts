@@ -1,4 +1,5 @@
 import type { Model } from '@ip/core';
+import { Digest } from '../bench/compact.js';
 import { eventChecker } from '../check.js';
 import type { Access, Packet, VideoEvent, VideoResult, Write } from '../events.js';
 import { beatCount, firstBeats } from '../format.js';
@@ -35,6 +36,7 @@ class EventModel implements VideoModel {
   private readonly check: (event: VideoEvent) => void;
   private results: VideoResult[] = [];
   private beatsToStop = Infinity;
+  private digest: Digest | undefined;
   /** The frames of input 0 that had been taken when the core last stood with Go at 0. */
   private framesAtStop = 0;
 
@@ -79,6 +81,9 @@ class EventModel implements VideoModel {
       case 'stop':
         this.beatsToStop = event.beats;
         return;
+      case 'digest':
+        this.digest = new Digest(this.links.outputs[0]!.format);
+        return;
       case 'take':
         this.behaviour.take?.();
         return this.behaviour.work();
@@ -121,11 +126,10 @@ class EventModel implements VideoModel {
     }
     const { format } = this.links.outputs[0]!;
     const beats = beatCount(format, packet.planes);
-    if (beats <= this.beatsToStop) this.results.push({ ...packet, port });
-    else {
-      const planes = firstBeats(format, packet.planes, this.beatsToStop);
-      this.results.push({ kind: 'video', planes, port, isCut: true });
-    }
+    const isCut = beats > this.beatsToStop;
+    const sent = isCut ? firstBeats(format, packet.planes, this.beatsToStop) : packet.planes;
+    const planes = this.digest?.of(sent) ?? sent;
+    this.results.push({ ...packet, planes, port, ...(isCut && { isCut }) });
     this.beatsToStop = Math.max(this.beatsToStop - beats, 0);
   }
 }
