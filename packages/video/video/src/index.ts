@@ -1,6 +1,7 @@
 /** @module @ip/video */
 export * from './any-size.js';
 export * from './bench/index.js';
+export * from './check.js';
 export * from './core.js';
 export * from './events.js';
 export * from './files/index.js';
