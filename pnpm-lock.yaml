@@ -98,6 +98,9 @@ importers:
       '@ip/formats':
         specifier: workspace:^
         version: link:../../packages/tools/formats
+      '@ip/link':
+        specifier: workspace:^
+        version: link:../../packages/links/link
       '@ip/plot':
         specifier: workspace:^
         version: link:../../packages/tools/plot
@@ -1075,6 +1078,56 @@ importers:
         specifier: 'catalog:'
         version: 4.6.7
 
+  packages/links/link:
+    dependencies:
+      '@ip/bench':
+        specifier: workspace:^
+        version: link:../../base/bench
+      '@ip/blocks':
+        specifier: workspace:^
+        version: link:../../base/blocks
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/formats':
+        specifier: workspace:^
+        version: link:../../tools/formats
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
+  packages/protocols/atlantic:
+    dependencies:
+      '@ip/avalon':
+        specifier: workspace:^
+        version: link:../avalon
+      '@ip/bench':
+        specifier: workspace:^
+        version: link:../../base/bench
+      '@ip/blocks':
+        specifier: workspace:^
+        version: link:../../base/blocks
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
   packages/protocols/avalon:
     dependencies:
       '@ip/bench':
@@ -1230,6 +1283,34 @@ importers:
         specifier: ^3.2.1
         version: 3.2.2
 
+  packages/video/raster:
+    dependencies:
+      '@ip/avalon':
+        specifier: workspace:^
+        version: link:../../protocols/avalon
+      '@ip/bench':
+        specifier: workspace:^
+        version: link:../../base/bench
+      '@ip/blocks':
+        specifier: workspace:^
+        version: link:../../base/blocks
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+      '@ip/video':
+        specifier: workspace:^
+        version: link:../video
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
   packages/video/scaling:
     dependencies:
       '@ip/avalon':
@@ -1304,6 +1385,62 @@ importers:
         specifier: 'catalog:'
         version: 4.6.7
 
+  packages/video/video-afd-extractor:
+    dependencies:
+      '@ip/avalon':
+        specifier: workspace:^
+        version: link:../../protocols/avalon
+      '@ip/blocks':
+        specifier: workspace:^
+        version: link:../../base/blocks
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+      '@ip/raster':
+        specifier: workspace:^
+        version: link:../raster
+      '@ip/video':
+        specifier: workspace:^
+        version: link:../video
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
+  packages/video/video-afd-inserter:
+    dependencies:
+      '@ip/avalon':
+        specifier: workspace:^
+        version: link:../../protocols/avalon
+      '@ip/blocks':
+        specifier: workspace:^
+        version: link:../../base/blocks
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+      '@ip/raster':
+        specifier: workspace:^
+        version: link:../raster
+      '@ip/video':
+        specifier: workspace:^
+        version: link:../video
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
   packages/video/video-chroma-resampler:
     dependencies:
       '@ip/blocks':
@@ -1346,6 +1483,74 @@ importers:
       '@ip/hdl':
         specifier: workspace:^
         version: link:../../base/hdl
+      '@ip/video':
+        specifier: workspace:^
+        version: link:../video
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
+  packages/video/video-clocked-input:
+    dependencies:
+      '@ip/avalon':
+        specifier: workspace:^
+        version: link:../../protocols/avalon
+      '@ip/bench':
+        specifier: workspace:^
+        version: link:../../base/bench
+      '@ip/blocks':
+        specifier: workspace:^
+        version: link:../../base/blocks
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+      '@ip/pictures':
+        specifier: workspace:^
+        version: link:../../tools/pictures
+      '@ip/raster':
+        specifier: workspace:^
+        version: link:../raster
+      '@ip/video':
+        specifier: workspace:^
+        version: link:../video
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
+  packages/video/video-clocked-output:
+    dependencies:
+      '@ip/avalon':
+        specifier: workspace:^
+        version: link:../../protocols/avalon
+      '@ip/bench':
+        specifier: workspace:^
+        version: link:../../base/bench
+      '@ip/blocks':
+        specifier: workspace:^
+        version: link:../../base/blocks
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+      '@ip/pictures':
+        specifier: workspace:^
+        version: link:../../tools/pictures
+      '@ip/raster':
+        specifier: workspace:^
+        version: link:../raster
       '@ip/video':
         specifier: workspace:^
         version: link:../video
@@ -1682,6 +1887,9 @@ importers:
 
   tooling/conformance:
     dependencies:
+      '@ip/axi':
+        specifier: workspace:^
+        version: link:../../packages/protocols/axi
       '@ip/bench':
         specifier: workspace:^
         version: link:../../packages/base/bench
