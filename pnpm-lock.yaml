@@ -1283,6 +1283,37 @@ importers:
         specifier: ^3.2.1
         version: 3.2.2
 
+  packages/video/deinterlacing:
+    dependencies:
+      '@ip/avalon':
+        specifier: workspace:^
+        version: link:../../protocols/avalon
+      '@ip/blocks':
+        specifier: workspace:^
+        version: link:../../base/blocks
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+      '@ip/pictures':
+        specifier: workspace:^
+        version: link:../../tools/pictures
+      '@ip/video':
+        specifier: workspace:^
+        version: link:../video
+      '@ip/wasm':
+        specifier: workspace:^
+        version: link:../../base/wasm
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
   packages/video/raster:
     dependencies:
       '@ip/avalon':
@@ -1559,6 +1590,31 @@ importers:
         specifier: workspace:*
         version: link:../../../tooling/config
 
+  packages/video/video-control-sync:
+    dependencies:
+      '@ip/avalon':
+        specifier: workspace:^
+        version: link:../../protocols/avalon
+      '@ip/bench':
+        specifier: workspace:^
+        version: link:../../base/bench
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+      '@ip/video':
+        specifier: workspace:^
+        version: link:../video
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
   packages/video/video-csc:
     dependencies:
       '@ip/avalon':
@@ -1585,6 +1641,62 @@ importers:
       '@ip/wasm':
         specifier: workspace:^
         version: link:../../base/wasm
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
+  packages/video/video-deinterlacer:
+    dependencies:
+      '@ip/avalon':
+        specifier: workspace:^
+        version: link:../../protocols/avalon
+      '@ip/blocks':
+        specifier: workspace:^
+        version: link:../../base/blocks
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/deinterlacing':
+        specifier: workspace:^
+        version: link:../deinterlacing
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+      '@ip/video':
+        specifier: workspace:^
+        version: link:../video
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
+  packages/video/video-deinterlacer-ii:
+    dependencies:
+      '@ip/avalon':
+        specifier: workspace:^
+        version: link:../../protocols/avalon
+      '@ip/blocks':
+        specifier: workspace:^
+        version: link:../../base/blocks
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/deinterlacing':
+        specifier: workspace:^
+        version: link:../deinterlacing
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+      '@ip/video':
+        specifier: workspace:^
+        version: link:../video
     devDependencies:
       '@ip/config':
         specifier: workspace:*
@@ -1620,6 +1732,62 @@ importers:
       zod:
         specifier: 'catalog:'
         version: 4.6.7
+
+  packages/video/video-frame-buffer:
+    dependencies:
+      '@ip/avalon':
+        specifier: workspace:^
+        version: link:../../protocols/avalon
+      '@ip/blocks':
+        specifier: workspace:^
+        version: link:../../base/blocks
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+      '@ip/pictures':
+        specifier: workspace:^
+        version: link:../../tools/pictures
+      '@ip/video':
+        specifier: workspace:^
+        version: link:../video
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
+  packages/video/video-frame-reader:
+    dependencies:
+      '@ip/avalon':
+        specifier: workspace:^
+        version: link:../../protocols/avalon
+      '@ip/blocks':
+        specifier: workspace:^
+        version: link:../../base/blocks
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+      '@ip/pictures':
+        specifier: workspace:^
+        version: link:../../tools/pictures
+      '@ip/video':
+        specifier: workspace:^
+        version: link:../video
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
 
   packages/video/video-gamma:
     dependencies:

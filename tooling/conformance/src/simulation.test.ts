@@ -1,4 +1,3 @@
-import { checkAxi } from '@ip/axi';
 import { it } from 'vitest';
 import { describeCatalog } from './cases.testing.js';
 import * as conformance from './index.js';
@@ -19,7 +18,6 @@ describeCatalog({
 
     it('gives the same bytes from its saved parameters', () =>
       conformance.checkRepeatable(core, configured()));
-    it('agrees with its model on AXI', async () =>
-      conformance.checkTiming(await checkAxi(configured(), seed), seed));
+    it('agrees with its model on AXI', () => conformance.checkOnAxi(configured(), seed));
   },
 });

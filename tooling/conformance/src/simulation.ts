@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { checkAxi, withAxi } from '@ip/axi';
 import { HarnessRun } from '@ip/bench';
 import { encodeAll, stimulusOf, verify, verifyOn, type ConfiguredCore } from '@ip/core';
 import { domainSpecsOf } from '@ip/hdl';
@@ -35,8 +36,24 @@ export async function checkReset(core: ConfiguredCore, seed: number): Promise<vo
   await verifyOn(run, core, stimulusOf(core, seed));
 }
 
+/** A link keeps within its bounds, and they are not so loose as to say nothing. */
+function checkBounds(core: ConfiguredCore, seed: number): void {
+  const { latency, throughput } = core.timing;
+  const found = core.declaration.packetLink!.measure(core.config, seed);
+  const rate = throughput.beats / throughput.clocks;
+  assert.ok(
+    found.latency <= latency && found.latency > latency / 2,
+    `the simulated latency is ${found.latency}, and the reported one ${latency}`,
+  );
+  assert.ok(
+    found.beatsPerClock >= rate && found.beatsPerClock < 1.5 * rate,
+    `the simulated beats a clock are ${found.beatsPerClock}, and the reported ones ${rate}`,
+  );
+}
+
 /** The reported latency and throughput are the simulated ones. */
 export function checkTiming(core: ConfiguredCore, seed: number): void {
+  if (core.timing.isBound === true) return checkBounds(core, seed);
   const marks = { input: [] as number[], output: [] as number[] };
   const run = new HarnessRun(core.harness({ seed }), {
     onCycle(simulator) {
@@ -57,4 +74,17 @@ export function checkTiming(core: ConfiguredCore, seed: number): void {
   const first = Math.min(1, periods - 1);
   const clocks = marks.input[periods * throughput.beats]! - marks.input[first * throughput.beats]!;
   assert.equal(clocks / (periods - first), throughput.clocks, 'the simulated clocks in a period');
+}
+
+/** The AXI wrapper changes no result. Only a link, whose pins may all be its own, may refuse it. */
+export async function checkOnAxi(core: ConfiguredCore, seed: number): Promise<void> {
+  if (core.declaration.packetLink === undefined) {
+    return checkTiming(await checkAxi(core, seed), seed);
+  }
+  try {
+    withAxi(core);
+  } catch (error) {
+    return assert.match(String(error), /^Refusal: .* to put on AXI/);
+  }
+  await checkAxi(core, seed);
 }

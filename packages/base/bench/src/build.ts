@@ -38,6 +38,8 @@ export interface HarnessOptions<Params, Ports extends PortSpecs> extends Traffic
   connect(h: Harness, dut: Outside<Ports>): void;
   /** The most clocks of its first domain for which it may work without moving a beat. */
   readonly quietClocks: number;
+  /** Clocks that only the harness has, such as those of a link's far end. */
+  readonly domains?: readonly string[];
   /** Clock periods by domain, in whole time units; 10 where not given. */
   readonly periods?: Readonly<Record<string, number>>;
 }
@@ -105,6 +107,14 @@ function withResets(domains: DomainSpecs): DomainSpecs {
   return Object.fromEntries(entries);
 }
 
+function withOwnDomains(domains: DomainSpecs, names: readonly string[]): DomainSpecs {
+  const own = names.map((name) => {
+    if (name in domains) throw new Error(`the design already has a domain called ${name}`);
+    return [name, { clock: `${name}_bench_clk`, reset: { name: `${name}_bench_reset` } }] as const;
+  });
+  return { ...domains, ...Object.fromEntries(own) };
+}
+
 export function checkTraffic({ stall = 0, seed = 1 }: Traffic): Required<Traffic> {
   if (!(stall >= 0 && stall <= maxStall)) {
     throw new Refusal(`the chance of a stall is ${stall}; it must be from 0 to ${maxStall}`);
@@ -121,7 +131,8 @@ export function buildHarness<Params, Ports extends PortSpecs>(
   const { dut, params, quietClocks } = options;
   const { stall, seed } = checkTraffic(options);
   const parts = new HarnessParts(dut.name, stall, seed);
-  const domains = withResets(domainSpecsOf(dut, params));
+  const designDomains = withResets(domainSpecsOf(dut, params));
+  const domains = withOwnDomains(designDomains, options.domains ?? []);
   const periods: Record<string, number> = {};
 
   const top = defineModule({
@@ -139,7 +150,7 @@ export function buildHarness<Params, Ports extends PortSpecs>(
       const box = { ...dut, blackBox: () => ({ parameters: {} }) };
       const dutReset = m.wire('reset_of_dut', bool);
       const ports = m.instance('dut', box, params, {
-        ...Object.fromEntries(domainsByName),
+        ...Object.fromEntries(domainsByName.filter(([name]) => name in designDomains)),
         [domainsByName[0]![0]]: m.domain.withReset(dutReset),
       });
       options.connect(new Harness(m, parts), ports);

@@ -48,7 +48,7 @@ export class Harness {
     private readonly parts: HarnessParts,
   ) {}
 
-  /** The harness in another of the design's domains. */
+  /** The harness in another of the design's domains, or in one of its own. */
   in(domain: string): Harness {
     return new Harness(this.m.in(domain), this.parts);
   }

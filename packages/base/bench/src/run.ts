@@ -39,17 +39,25 @@ export class HarnessRun {
     this.simulator.reset();
   }
 
-  /** Runs until a feed needs more rows, yielding what is captured on the way. */
-  *push(tables: Tables): Generator<Tables> {
+  /** Whether the clock cannot go on until a feed gets more rows. */
+  get needsRows(): boolean {
+    return this.feeds.length === 0 || this.feeds.some((feed) => feed.isDry);
+  }
+
+  /** Queues rows without running. */
+  add(tables: Tables): void {
     const names = this.feeds.map(({ queue }) => queue.name);
     for (const [name, rows] of Object.entries(tables)) {
       const feed = this.feeds[names.indexOf(name)];
       if (feed === undefined) throw new Error(`no feed ${name}; ${suggestion(name, names)}`);
       feed.add(rows);
     }
-    while (this.feeds.length > 0 && !this.feeds.some((feed) => feed.isDry)) {
-      yield* this.advance(false);
-    }
+  }
+
+  /** Runs until a feed needs more rows, yielding what is captured on the way. */
+  *push(tables: Tables): Generator<Tables> {
+    this.add(tables);
+    while (!this.needsRows) yield* this.advance(false);
   }
 
   /** Runs until the design has taken every row and fallen quiet. */
@@ -57,7 +65,8 @@ export class HarnessRun {
     while (this.simulator.peek('done') === 0n) yield* this.advance(true);
   }
 
-  private *advance(isLast: boolean): Generator<Tables> {
+  /** One batch of clocks, for a caller that watches the run. `isLast` says no more rows come. */
+  *advance(isLast: boolean): Generator<Tables> {
     const { simulator } = this;
     for (const feed of this.feeds) feed.refill(isLast);
     try {

@@ -118,6 +118,7 @@ export class ConfiguredCore<
       params: undefined,
       connect: (h, dut) => bench.connect(h, dut, config),
       quietClocks: bench.quietClocks(config),
+      domains: bench.domains?.(config),
       periods: bench.periods?.(config),
     });
   }

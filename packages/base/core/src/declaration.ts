@@ -2,6 +2,7 @@ import type { Harness, Tables } from '@ip/bench';
 import type { ByteSink, ByteSource, Random } from '@ip/common';
 import type { Builder, DomainSpecs, Inside, Language, Outside, PortSpecs } from '@ip/hdl';
 import type { ErrorRate } from './error-rate.js';
+import type { PacketLink } from './packet-link.js';
 import type { ParamShape, ParamsOf } from './params.js';
 import type { Preview, PreviewContext } from './preview.js';
 import type { AddressMap } from './registers.js';
@@ -26,6 +27,8 @@ export interface Timing {
   readonly latency: number;
   /** In the long run, it takes this many input beats in this many clocks. */
   readonly throughput: { readonly beats: number; readonly clocks: number };
+  /** Unrelated clocks blur both, as over a link: the latency is a most, and the rate a least. */
+  readonly isBound?: boolean;
 }
 
 /** What a synthesizer should find in the RTL. Conformance tests count it. */
@@ -62,6 +65,8 @@ export interface Bench<Params, Config, Ports extends PortSpecs, In, Out> {
   connect(h: Harness, dut: Outside<Ports>, config: Config, wrapper?: Wrapper): void;
   /** The most clocks for which the core may work without moving a beat. */
   quietClocks(config: Config): number;
+  /** Clocks that only the bench has, such as those of a link's far end. */
+  domains?(config: Config): readonly string[];
   /** Clock periods by domain, where there are several. */
   periods?(config: Config): Readonly<Record<string, number>>;
   codec(config: Config): Codec<In, Out>;
@@ -160,4 +165,6 @@ export interface CoreDeclaration<
   preview?(config: Config, context: PreviewContext<In, Out>): Preview;
   /** For a decoder, what `ipcore ber` sweeps. */
   readonly errorRate?: ErrorRate<Config>;
+  /** For one end of a link, what `ipcore link` drives. */
+  readonly packetLink?: PacketLink<Config>;
 }

@@ -7,6 +7,7 @@ export * from './core.js';
 export type * from './declaration.js';
 export * from './engine.js';
 export type * from './error-rate.js';
+export type * from './packet-link.js';
 export * from './params.js';
 export * from './preview.js';
 export type * from './registers.js';

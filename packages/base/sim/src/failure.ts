@@ -23,6 +23,8 @@ export class SimulationError extends Error {
     const { site, path, message, clock } = assertion;
     const when = `seed ${seed}, cycle ${cycle} of ${clock}`;
     super(`${formatSite(site)} ${path}: ${message} (${when})\n${waveform}`);
+    // A test runner that prints the error would print the whole netlist behind it.
+    Object.defineProperty(this, 'assertion', { enumerable: false });
   }
 }
 

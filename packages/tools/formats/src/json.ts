@@ -2,7 +2,8 @@ import { quoted } from '@ip/common';
 import { printParseErrorCode, visit } from 'jsonc-parser';
 import { limits } from './limits.js';
 import { refusalAt, refusalIn } from './names.js';
-import { linesOf } from './text/lines.js';
+import { isFence } from './text/comments.js';
+import { linesOf, type Line } from './text/lines.js';
 import { losesDigits, plainText } from './text/numbers.js';
 
 type Container = unknown[] | Record<string, unknown>;
@@ -35,14 +36,26 @@ function syntaxFault(code: string, found: string): string {
 /** Parses JSON, with comments and trailing commas allowed and duplicate keys refused. */
 export function readJson(name: string, bytes: Uint8Array): unknown {
   const lines = linesOf(name, bytes);
+  if (lines.every(({ text }) => text.trim() === '')) {
+    throw refusalIn(name, 'is empty; it should hold JSON, such as {}');
+  }
+  return parseLines(name, lines);
+}
+
+/** The same for one line of JSON Lines, which may end in a comma. Undefined if it holds no value. */
+export function parseJsonLine(name: string, line: Line): unknown {
+  if (/^\s*(?:$|#|\/\/)/.test(line.text) || isFence(line.text)) return undefined;
+  return parseLines(name, [{ ...line, text: line.text.trimEnd().replace(/,$/, '') }]);
+}
+
+function parseLines(name: string, lines: readonly Line[]): unknown {
   const text = withPlainSyntax(lines.map((line) => line.text).join('\n'));
-  if (text.trim() === '') throw refusalIn(name, 'is empty; it should hold JSON, such as {}');
 
   const root: unknown[] = [];
   const open: Container[] = [root];
   let key = '';
   const refuse = (lineIndex: number, reason: string): never => {
-    throw refusalAt(name, lineIndex + 1, reason);
+    throw refusalAt(name, lines[0]!.number + lineIndex, reason);
   };
   const add = (value: unknown): void => {
     const parent = open.at(-1)!;
