@@ -1,5 +1,8 @@
 /** @module @ip/avalon */
 export * from './mapped/adapters.js';
+export * from './mapped/burst-reader.js';
+export * from './mapped/burst-writer.js';
+export { burstPortOptions, type BurstMasterOptions, type BurstOptions } from './mapped/bursts.js';
 export * from './mapped/checker.js';
 export type { LineValues } from './mapped/lines.js';
 export * from './mapped/memory.js';

@@ -1,8 +1,8 @@
 import { Refusal } from '@ip/common';
-import type { Access, Packet, Stray, VideoEvent, VideoPacket } from './events.js';
+import type { Access, Load, Packet, Stray, VideoEvent, VideoPacket } from './events.js';
 import { beatCount, newSamples, planeCount, planeLength, sampleValue } from './format.js';
 import type { Samples, StreamFormat } from './format.js';
-import { busOptions, type Links, type StreamLink } from './links.js';
+import { busOptions, needsTakes, type Links, type StreamLink } from './links.js';
 
 function checkWhole(what: string, value: number, min: number, max: number): void {
   if (Number.isInteger(value) && value >= min && value <= max) return;
@@ -75,14 +75,31 @@ function checkAccess(links: Links, access: Access): void {
   checkWhole(`${bus.name}: byteEnable`, access.byteEnable, 0, 2 ** (dataWidth / 8) - 1);
 }
 
+function checkLoad({ memory, masters = [] }: Links, { address, bytes }: Load): void {
+  if (memory?.capacity === undefined)
+    throw new Refusal('the core reads no memory that it has not written');
+  checkWhole(
+    'the address of a load',
+    address,
+    memory.base,
+    memory.base + memory.bytes - bytes.length,
+  );
+  const wordBytes = masters[0]!.dataWidth / 8;
+  if (address % wordBytes === 0) return;
+  throw new Refusal(`the address of a load is ${address}, which is not a multiple of ${wordBytes}`);
+}
+
 /** Makes a check that refuses what could not be put on a core's ports, for one run's events. */
 export function eventChecker(links: Links): (event: VideoEvent) => void {
   const isOpen = links.inputs.map(() => false);
   return (event) => {
     switch (event.kind) {
       case 'take':
-        if (links.inputs.length > 0) throw new Refusal('only a core with no input needs a take');
+        if (!needsTakes(links))
+          throw new Refusal('only a paced core, or one with no input, needs a take');
         return;
+      case 'load':
+        return checkLoad(links, event);
       case 'digest':
         return;
       case 'stop':

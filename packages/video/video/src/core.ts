@@ -7,6 +7,7 @@ import type { BenchOptions, StimulusContext } from './bench/index.js';
 import type { VideoEvent, VideoResult } from './events.js';
 import { pictureFiles, type PictureSupport } from './files/index.js';
 import type { Links } from './links.js';
+import { masterDomains } from './memory/index.js';
 import type { VideoModel } from './model/index.js';
 import { beforeAndAfter } from './preview.js';
 import { videoDomains, videoIo, videoPorts, type VideoIo } from './rtl/index.js';
@@ -83,6 +84,10 @@ export function defineVideoCore<
     bench: {
       connect: (h, dut, config) => connectVideo(h, dut, config.links, benchOf(config)),
       quietClocks: (config) => benchOf(config).quietClocks + quietMargin,
+      periods(config) {
+        const names = Object.keys(masterDomains(config.links.masters));
+        return Object.fromEntries(names.map((name) => [name, benchOf(config).memoryPeriod ?? 10]));
+      },
       codec: ({ links }) => videoCodec(links),
       stimulus: (config, random, effort) =>
         definition.stimulus(config, { links: config.links, random, effort, isBrief: false }),

@@ -67,9 +67,19 @@ export type Access = Write | Read;
 export interface Reply extends OnPort {
   readonly kind: 'reply';
   readonly data: number;
+  /** On a bus with an interrupt pin: its level. */
+  readonly interrupt?: boolean;
 }
 
-/** For a core with no input: takes its packets up to the end of the next video packet. */
+/** Puts bytes in the memory that a core reads, as an access is made. Zeros fill the last word. */
+export interface Load {
+  readonly kind: 'load';
+  /** In bytes, of a whole word. */
+  readonly address: number;
+  readonly bytes: Uint8Array;
+}
+
+/** For a paced core, or one with no input: takes its packets up to the end of the next video packet. */
 export interface Take {
   readonly kind: 'take';
 }
@@ -88,7 +98,7 @@ export interface StartDigest {
   readonly kind: 'digest';
 }
 
-export type VideoEvent = Packet | Stray | Access | Take | Stop | StartDigest;
+export type VideoEvent = Packet | Stray | Access | Load | Take | Stop | StartDigest;
 export type VideoResult = Packet | Reply;
 
 export function controlPacket(

@@ -8,6 +8,7 @@ export * from './files/index.js';
 export * from './format.js';
 export * from './kernel-size.js';
 export * from './links.js';
+export * from './memory/index.js';
 export * from './model/index.js';
 export * from './number-list.js';
 export * from './output-steps/index.js';

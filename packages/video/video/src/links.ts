@@ -2,6 +2,7 @@ import { defineRegisterMap, type AvalonMmOptions } from '@ip/avalon';
 import type { RegisterMap, RegisterSpecs } from '@ip/avalon';
 import type { AddressMap } from '@ip/core';
 import type { StreamFormat } from './format.js';
+import type { MasterLink, MemoryLink } from './memory/links.js';
 
 export interface StreamLink {
   /** The start of its ports' names. */
@@ -16,6 +17,8 @@ export interface BusLink {
   readonly signals?: Omit<AvalonMmOptions, 'addressWidth' | 'dataWidth'>;
   /** Addresses at which a write can set the core to work. By default that of Go. */
   readonly triggers?: readonly number[];
+  /** The name of its interrupt pin, whose level comes with each reply. */
+  readonly interrupt?: string;
 }
 
 /** All that a core is connected by. Its ports, bench and model follow from this. */
@@ -23,6 +26,13 @@ export interface Links {
   readonly inputs: readonly StreamLink[];
   readonly outputs: readonly StreamLink[];
   readonly buses: readonly BusLink[];
+  readonly masters?: readonly MasterLink[];
+  readonly memory?: MemoryLink;
+  /**
+   * The output moves only during a `take`, though the core has an input. That fixes the order of
+   * the two sides, for a core that drops or repeats frames by it.
+   */
+  readonly isPaced?: boolean;
   /** By default `clock` and `reset`. */
   readonly pins?: { readonly clock: string; readonly reset: string };
 }
@@ -35,6 +45,9 @@ export function filterLinks(input: StreamFormat, output = input, map?: AddressMa
     buses: map === undefined ? [] : [{ name: 'control_av', map }],
   };
 }
+
+export const needsTakes = ({ inputs, isPaced = false }: Links): boolean =>
+  isPaced || inputs.length === 0;
 
 export function busOptions({ map, signals }: BusLink): AvalonMmOptions {
   const { addressWidth, dataWidth } = map;

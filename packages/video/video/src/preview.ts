@@ -97,7 +97,8 @@ export async function beforeAndAfter<Config>(
     const frames = frameEvents(core, config, charts).map((event) =>
       event.kind === 'video' ? withinGuard(event, inputs[event.port ?? 0]!.format) : event,
     );
-    return [...setupEvents(core, config, formats), ...frames];
+    const last = core.pictures.finish?.(config, formats) ?? [];
+    return [...setupEvents(core, config, formats), ...frames, ...last];
   };
   const events = context.input?.flat() ?? ownEvents();
   const sent = events.filter((event) => event.kind === 'video' || event.kind === 'control');

@@ -1,6 +1,6 @@
 import type { Harness } from '@ip/bench';
 import { range } from '@ip/common';
-import { anyOf, bool, mux, struct, uint, type Bool, type UInt } from '@ip/hdl';
+import { anyOf, bool, mux, struct, uint, uintUpTo, type Bool, type UInt } from '@ip/hdl';
 import { noiseOf, orNoise } from '../noise.js';
 import { requireWhole, requireWith } from '../require.js';
 import { fitted, type Whole } from '../values.js';
@@ -29,6 +29,14 @@ export interface MemoryAccess {
   readonly index: UInt;
 }
 
+/** The word that a port asks of what lies behind it, on this clock. */
+export interface WordAccess {
+  readonly reads: Bool;
+  readonly writes: Bool;
+  /** In words. It has a bit more than the port's, for a burst that runs off the top. */
+  readonly address: UInt;
+}
+
 const maxWords = 2 ** 24;
 const maxLatency = 100_000;
 
@@ -38,7 +46,7 @@ function storage(
   name: string,
   port: AvalonSlave,
   { words, base = 0, initial = [] }: AvalonMemoryOptions,
-  { reads, writes, address }: { reads: Bool; writes: Bool; address: UInt },
+  { reads, writes, address }: WordAccess,
 ): { index: UInt; word: UInt } {
   const { options, command } = port;
   const first = fitted(`memory ${name}: base`, base, uint(options.addressWidth));
@@ -115,10 +123,8 @@ function replyOnTime(h: Harness, name: string, port: AvalonSlave, word: UInt): B
   return bool.of(false);
 }
 
-function checkOptions(name: string, { options }: AvalonSlave, memory: AvalonMemoryOptions): void {
-  const { words, latency = 1 } = memory;
+function checkTiming(name: string, { options }: AvalonSlave, latency: number): void {
   const { waitRequest, readDataValid, writeResponseValid } = options;
-  requireWhole(`memory ${name}: words`, words, 1, maxWords);
   requireWhole(`memory ${name}: latency`, latency, 1, maxLatency);
   const canBeLate = waitRequest && (readDataValid || writeResponseValid);
   requireWith(`memory ${name}: latency`, latency > 1, 'waitRequest and readDataValid', canBeLate);
@@ -127,19 +133,19 @@ function checkOptions(name: string, { options }: AvalonSlave, memory: AvalonMemo
 }
 
 /**
- * A memory behind a port, with the rule checker. Where the port's timing allows, it waits and
- * replies late at random. An address outside it fails the simulation.
+ * The timing and the rule checker of {@link serveAvalonMm}, before words that `access` keeps, so
+ * that several ports can share them. `isBusy` is high while a command waits or a reply is owed.
  */
-export function serveAvalonMm(
+export function serveWords(
   h: Harness,
   name: string,
   port: AvalonSlave,
-  memory: AvalonMemoryOptions,
-): MemoryAccess {
-  checkOptions(name, port, memory);
+  { latency = 1, access }: { latency?: number; access: (word: WordAccess) => UInt },
+): WordAccess & { isBusy: Bool; isFirst: Bool } {
+  checkTiming(name, port, latency);
   const { options, command, writes } = port;
   const m = h.m.scope(name);
-  const { burst } = watchAvalonMm(h, name, port);
+  const { burst, owesReply } = watchAvalonMm(h, name, port);
 
   // A burst is fetched before the next command is taken, so that no write can overtake it.
   const toFetch = m.reg('to_fetch', command.burstCount.type, { reset: 0 });
@@ -154,16 +160,40 @@ export function serveAvalonMm(
   const address = mux(continues, following, port.wordAddress.extend(following));
   m.when(reads.or(writes), () => following.next(address.addWrap(1)));
 
-  const { index, word } = storage(h, name, port, memory, { reads, writes, address });
+  const word = access({ reads, writes, address });
   const fetch = { reads, isLast: wordsLeft.eq(1), word, burst };
   const isFull =
     options.readDataValid || options.writeResponseValid
-      ? replyLate(h, name, port, memory.latency ?? 1, fetch)
+      ? replyLate(h, name, port, latency, fetch)
       : replyOnTime(h, name, port, word);
   port.drive({
     waitRequest: options.waitRequest && anyOf([h.stall(`${name}_wait`), isFetching, isFull]),
     response: avalonResponses.okay,
   });
   h.busy(anyOf([command.read, command.write, port.returns]));
+  const isBusy = anyOf([command.read, command.write, owesReply]);
+  return { reads, writes, address, isBusy, isFirst: continues.not() };
+}
+
+/**
+ * A memory behind a port, with the rule checker. Where the port's timing allows, it waits and
+ * replies late at random. An address outside it fails the simulation.
+ */
+export function serveAvalonMm(
+  h: Harness,
+  name: string,
+  port: AvalonSlave,
+  memory: AvalonMemoryOptions,
+): MemoryAccess {
+  requireWhole(`memory ${name}: words`, memory.words, 1, maxWords);
+  const index = h.m.wire(`${name}_index`, uintUpTo(memory.words - 1));
+  const { reads, writes } = serveWords(h, name, port, {
+    latency: memory.latency,
+    access(asked) {
+      const stored = storage(h, name, port, memory, asked);
+      index.set(stored.index);
+      return stored.word;
+    },
+  });
   return { reads, writes, index };
 }

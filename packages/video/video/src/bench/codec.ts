@@ -1,17 +1,35 @@
 import type { Rows, Tables } from '@ip/bench';
 import type { Codec } from '@ip/core';
 import { eventChecker } from '../check.js';
-import type { Access, Packet, StartDigest, Stop, Stray, Take } from '../events.js';
+import type { Access, Load, Packet, StartDigest, Stop, Stray, Take } from '../events.js';
 import type { VideoEvent, VideoResult } from '../events.js';
 import type { Links } from '../links.js';
+import { loadPieces } from '../memory/bench.js';
 import { blockOf, PacketGatherer, pauseBlock, rowsOf, type BeatBlock } from './beat-rows.js';
 import { withNoiseRuns } from './compact.js';
 import { stepColumns, steps } from './rows.js';
 
-type StepEvent = Access | Take | Stop | StartDigest;
+type StepEvent = Access | Load | Take | Stop | StartDigest;
 type StepRow = Readonly<Partial<Record<keyof typeof stepColumns, number>>>;
 
+/** A row, or the data of a run of `load` rows. */
+type Steps = StepRow | Uint16Array | Uint32Array;
+
+function stepColumn(all: readonly Steps[], column: keyof StepRow): Float64Array {
+  const lengthOf = (each: Steps): number => (ArrayBuffer.isView(each) ? each.length : 1);
+  const values = new Float64Array(all.reduce((sum, each) => sum + lengthOf(each), 0));
+  let at = 0;
+  for (const each of all) {
+    if (!ArrayBuffer.isView(each)) values[at] = each[column] ?? 0;
+    else if (column === 'data') values.set(each, at);
+    else if (column === 'step') values.fill(steps.load, at, at + each.length);
+    at += lengthOf(each);
+  }
+  return values;
+}
+
 function stepRow(event: StepEvent): StepRow {
+  if (event.kind === 'load') return { step: steps.seek, data: event.address };
   const step = steps[event.kind];
   if (event.kind === 'take' || event.kind === 'digest') return { step };
   if (event.kind === 'stop') return { step, data: event.beats };
@@ -25,7 +43,7 @@ function stepRow(event: StepEvent): StepRow {
  * would stop while the steps' feed was dry.
  */
 class Script {
-  private rows: StepRow[] = [{ step: steps.settle }];
+  private rows: Steps[] = [{ step: steps.settle }];
   private beats: BeatBlock[][];
   private isPaused = false;
   private mayBeAtWork = false;
@@ -38,6 +56,7 @@ class Script {
     switch (event.kind) {
       case 'read':
       case 'write':
+      case 'load':
       case 'take':
       case 'stop':
       case 'digest':
@@ -51,10 +70,9 @@ class Script {
     this.release();
     const { rows, beats } = this;
     [this.rows, this.beats] = [[], beats.map(() => [])];
-    const columns = Object.keys(stepColumns).map((column) => {
-      const values = Float64Array.from(rows, (row) => row[column as keyof StepRow] ?? 0);
-      return [column, values] as const;
-    });
+    const columns = Object.keys(stepColumns).map(
+      (column) => [column, stepColumn(rows, column as keyof StepRow)] as const,
+    );
     const streams = this.links.inputs.map(
       ({ name, format }, port) => [name, rowsOf(format, beats[port]!)] as const,
     );
@@ -66,8 +84,11 @@ class Script {
       this.links.inputs.forEach(({ format }, port) => this.beats[port]!.push(pauseBlock(format)));
       this.isPaused = true;
     }
-    if (this.mayBeAtWork && event.kind !== 'take') this.rows.push({ step: steps.settle });
+    const { inputs, masters = [] } = this.links;
+    const mayOverlap = event.kind === 'take' && inputs.length === 0;
+    if (this.mayBeAtWork && !mayOverlap) this.rows.push({ step: steps.settle });
     this.rows.push(stepRow(event));
+    if (event.kind === 'load') this.rows.push(loadPieces(event.bytes, masters[0]!.dataWidth));
     this.mayBeAtWork = event.kind === 'take' || (event.kind === 'write' && this.isTrigger(event));
   }
 
@@ -113,11 +134,14 @@ export function videoCodec(links: Links): Codec<readonly VideoEvent[], VideoResu
       ...links.outputs.flatMap(({ name }, port) =>
         gatherers[port]!.add(captured[name]).map((packet) => ({ ...packet, port })),
       ),
-      ...links.buses.flatMap(({ name }, port) =>
-        Array.from<number | bigint, VideoResult>(captured[name]?.data ?? [], (data) => ({
+      ...links.buses.flatMap(({ name, interrupt }, port) =>
+        Array.from<number | bigint, VideoResult>(captured[name]?.data ?? [], (data, index) => ({
           kind: 'reply',
           port,
           data: Number(data),
+          ...(interrupt !== undefined && {
+            interrupt: Number(captured[name]!.interrupt![index]) === 1,
+          }),
         })),
       ),
     ],

@@ -4,7 +4,8 @@ import type { Harness } from '@ip/bench';
 import { allOf, anyOf, bool, mux, pack, reg, uint, uintUpTo } from '@ip/hdl';
 import type { Bool, Builder, Outside, PortSpecs, UInt } from '@ip/hdl';
 import { packetTypes } from '../events.js';
-import type { Links, StreamLink } from '../links.js';
+import { needsTakes, type Links, type StreamLink } from '../links.js';
+import { connectMemory } from '../memory/bench.js';
 import { digested, noiseRun } from './compact-rtl.js';
 import { beatColumns, markBits, stepColumns, steps, symbolColumns } from './rows.js';
 
@@ -15,6 +16,10 @@ export interface BenchOptions {
   readonly marksFrom: { readonly input: number; readonly output: number };
   /** How many input beats are measured, for a core whose rate varies through a frame. */
   readonly markedBeats?: number;
+  /** Latency ends with the output's first beat of any kind, for which a paced core needs no take. */
+  readonly marksHeader?: boolean;
+  /** That of masters with a clock of their own, where the core's is 10. By default 10. */
+  readonly memoryPeriod?: number;
 }
 
 /** After so many clocks with no beat, idles and stalls cease, so that silence is the core's own. */
@@ -103,7 +108,7 @@ function access(
   h: Harness,
   name: string,
   port: AvalonMaster,
-  { row, isRead, isWrite }: { row: Step; isRead: Bool; isWrite: Bool },
+  { row, isRead, isWrite, interrupt }: { row: Step; isRead: Bool; isWrite: Bool; interrupt?: Bool },
 ): Bool {
   const { addressWidth, dataWidth, byteEnable, symbols } = port.options;
   const isAsked = h.m.reg(`${name}_is_asked`, bool, { reset: false });
@@ -117,7 +122,7 @@ function access(
     byteEnable: byteEnable ? row.lanes.truncate(symbols) : undefined,
   });
   checkAvalonMm(h.m, name, port);
-  h.capture(name, port.returns, { data: port.reply.readData });
+  h.capture(name, port.returns, { data: port.reply.readData, ...(interrupt && { interrupt }) });
   return port.writes.or(port.returns);
 }
 
@@ -126,7 +131,7 @@ export function connectVideo(
   h: Harness,
   dut: Outside<PortSpecs>,
   links: Links,
-  { quietClocks, marksFrom, markedBeats }: BenchOptions,
+  { quietClocks, marksFrom, markedBeats, marksHeader = false }: BenchOptions,
 ): void {
   const { m } = h;
   const script = h.feed('steps', stepColumns);
@@ -147,7 +152,7 @@ export function connectVideo(
   const fed = links.inputs.map((link) =>
     drive(h, link, dut[link.name] as AvalonSender<UInt>, { isCalm, releases }),
   );
-  const isTaking = links.inputs.length === 0 ? is('take') : undefined;
+  const isTaking = needsTakes(links) ? is('take') : undefined;
   const outputs = links.outputs.map(({ name }, index) => {
     const isShut = isStopped.and(index === 0);
     const isWilling = isCalm.or(h.stall(`${name}_stall`).not()).and(isShut.not());
@@ -172,13 +177,16 @@ export function connectVideo(
     capture(h, link, recorded[index]!, stops.and(index === 0)),
   );
 
-  const accessed = links.buses.map(({ name }, index) => {
+  const accessed = links.buses.map(({ name, interrupt: pin }, index) => {
     const [isRead, isWrite] = [
       is('read').and(row.bus.eq(index)),
       is('write').and(row.bus.eq(index)),
     ];
-    return access(h, name, dut[name] as AvalonMaster, { row, isRead, isWrite });
+    const interrupt = pin === undefined ? undefined : (dut[pin] as Bool);
+    return access(h, name, dut[name] as AvalonMaster, { row, isRead, isWrite, interrupt });
   });
+  const [seeks, loads] = [is('seek'), is('load')];
+  const usesMemory = connectMemory(h, dut, links, { seeks, loads, data: row.data });
   const isWaiting = is('settle').or(is('take'));
   const hasTaken = allOf([is('take'), videoLeaves, outputs[0]!.beat.eop]);
   script.ready.set(
@@ -186,6 +194,7 @@ export function connectVideo(
       is('release'),
       is('stop'),
       is('digest'),
+      seeks.or(loads),
       isWaiting.and(isSettled),
       hasTaken,
       ...accessed,
@@ -197,14 +206,14 @@ export function connectVideo(
   m.when(sampleLeaves.and(beatsToStop.ne(0)), () => beatsToStop.next(beatsToStop.subWrap(1)));
   m.when(is('stop'), () => beatsToStop.next(row.data));
   m.when(stops, () => isStopped.next(true));
-  const moves = anyOf([script.fire, ...fed, ...outputs.map(({ fire }) => fire)]);
+  const moves = anyOf([script.fire, usesMemory, ...fed, ...outputs.map(({ fire }) => fire)]);
   m.when(moves, () => silence.next(0)).elseWhen(isSettled.not(), () =>
     silence.next(silence.addWrap(1)),
   );
 
   const [first] = links.inputs;
   const left = afterFirst(m, 'samples_out', marksFrom.output, sampleLeaves);
-  h.mark('output', left);
+  h.mark('output', marksHeader ? (dut[links.outputs[0]!.name] as AvalonReceiver<UInt>).fire : left);
   if (first === undefined) return h.mark('input', left);
   const [, sampleEnters] = watchVideo(m, first, dut[first.name] as AvalonSender<UInt>);
   const entered = afterFirst(m, 'samples_in', marksFrom.input, sampleEnters);

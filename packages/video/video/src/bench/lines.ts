@@ -37,7 +37,10 @@ export function videoLines(links: Links, results: readonly VideoResult[]): strin
     ...links.buses.flatMap(({ name }, port) =>
       on(port)
         .filter((result) => result.kind === 'reply')
-        .map(({ data }, index) => `${name} read ${index}: ${data}`),
+        .map(
+          ({ data, interrupt }, index) =>
+            `${name} read ${index}: ${data}${interrupt === true ? ', interrupting' : ''}`,
+        ),
     ),
   ];
 }

@@ -38,10 +38,12 @@ export const steps = {
   take: 4,
   stop: 5,
   digest: 6,
+  seek: 7,
+  load: 8,
 } as const;
 
 export const stepColumns = {
-  step: uint(3),
+  step: uint(4),
   bus: uint(4),
   address: uint(20),
   data: uint(32),

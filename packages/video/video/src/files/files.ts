@@ -29,8 +29,9 @@ export function frameEvents<Config>(
   core: PictureCore<Config>,
   config: Config,
   pictures: readonly SourcePicture[],
+  index = 0,
 ): VideoEvent[] {
-  if (core.pictures.feed !== undefined) return core.pictures.feed(config, pictures);
+  if (core.pictures.feed !== undefined) return core.pictures.feed(config, pictures, index);
   const { inputs } = core.links(config);
   if (pictures.length !== inputs.length) {
     throw new Refusal(
@@ -78,7 +79,10 @@ export function pictureFiles<Config>(
         implied: pictures.implied?.(formats, usual) ?? usual,
         async *read(config) {
           yield setupEvents(core, config, formats);
-          for await (const frames of inStep(clips)) yield frameEvents(core, config, frames);
+          let index = 0;
+          for await (const frames of inStep(clips))
+            yield frameEvents(core, config, frames, index++);
+          if (pictures.finish !== undefined) yield pictures.finish(config, formats);
         },
         async write(config, sink, results, note) {
           const { inputs, outputs } = core.links(config);

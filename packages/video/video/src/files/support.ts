@@ -45,6 +45,8 @@ export interface PictureSupport<Config> {
   setup?(config: Config, formats: readonly PictureFormat[]): readonly Access[];
   /** The preview's own pictures. By default a test chart for each input. */
   charts?(config: Config): SourcePicture[];
-  /** The events for one frame of each file. By default file n goes to input n. */
-  feed?(config: Config, pictures: readonly SourcePicture[]): VideoEvent[];
+  /** The events for frame `index` of each file. By default file n goes to input n. */
+  feed?(config: Config, pictures: readonly SourcePicture[], index: number): VideoEvent[];
+  /** The events after the last frame, such as the takes that a paced core is still owed. */
+  finish?(config: Config, formats: readonly PictureFormat[]): VideoEvent[];
 }

@@ -1,7 +1,7 @@
 import type { Model } from '@ip/core';
 import { Digest } from '../bench/compact.js';
 import { eventChecker } from '../check.js';
-import type { Access, Packet, VideoEvent, VideoResult, Write } from '../events.js';
+import type { Access, Load, Packet, VideoEvent, VideoResult, Write } from '../events.js';
 import { beatCount, firstBeats } from '../format.js';
 import type { Links } from '../links.js';
 import { PacketQueue } from './queue.js';
@@ -21,12 +21,17 @@ export interface ModelPorts {
 export interface Behaviour {
   /** Does all that can be done with the waiting packets. It is called after each event. */
   work(): void;
-  /** For a core with no input: sends its packets up to the end of a video packet. */
+  /** For a paced core, or one with no input: sends its packets up to the end of a video packet. */
   take?(): void;
   /** Told of a write after the registers have taken it; in mid-frame, also of the beats sent. */
   onWrite?(write: Write, beatsSent?: number): void;
   /** The Status bit. By default it is 1 during a frame of input 0, and then until Go is cleared. */
   isRunning?(): boolean;
+  /** A frame of input 0 that was taken is not yet done with, which keeps the default Status at 1. */
+  isHolding?(): boolean;
+  /** The level of the interrupt pin. */
+  isInterrupting?(): boolean;
+  onLoad?(load: Load): void;
 }
 
 class EventModel implements VideoModel {
@@ -84,6 +89,8 @@ class EventModel implements VideoModel {
       case 'digest':
         this.digest = new Digest(this.links.outputs[0]!.format);
         return;
+      case 'load':
+        return this.behaviour.onLoad?.(event);
       case 'take':
         this.behaviour.take?.();
         return this.behaviour.work();
@@ -107,7 +114,8 @@ class EventModel implements VideoModel {
   private access(access: Access, beatsSent?: number): void {
     const { port = 0 } = access;
     const registers = this.registers[port]!;
-    if (beatsSent === undefined && !this.go()) this.framesAtStop = this.framesTaken;
+    const isInFrame = beatsSent !== undefined || this.behaviour.isHolding?.() === true;
+    if (!isInFrame && !this.go()) this.framesAtStop = this.framesTaken;
     if (access.kind === 'write') {
       registers.write(access);
       this.behaviour.onWrite?.(access, beatsSent);
@@ -115,7 +123,9 @@ class EventModel implements VideoModel {
     }
     const isRunning = this.behaviour.isRunning?.() ?? this.framesTaken > this.framesAtStop;
     if (registers.has('status')) registers.set('status', 'running', Number(isRunning));
-    this.results.push({ kind: 'reply', port, data: registers.read(access.address) });
+    const interrupt = this.behaviour.isInterrupting?.();
+    const data = registers.read(access.address);
+    this.results.push({ kind: 'reply', port, data, ...(interrupt !== undefined && { interrupt }) });
   }
 
   private send(packet: Packet, port: number): void {

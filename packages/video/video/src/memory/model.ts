@@ -1,0 +1,43 @@
+// What the models of cores with frame stores share.
+import { packetOf, symbolsOf } from '../events.js';
+import type { NonVideoPacket } from '../model/queue.js';
+import type { StoreOptions } from './plan.js';
+
+/** The pattern of drops and repeats that turns one frame rate into another. */
+export class LockedRate {
+  private carried: number | undefined;
+
+  /** Makes the next frame the first of the pattern, which is never dropped. */
+  restart(): void {
+    this.carried = undefined;
+  }
+
+  /** How often the next frame is shown. */
+  shows(inputRate: number, outputRate: number): number {
+    const total = (this.carried ?? inputRate - 1) + outputRate;
+    this.carried = total % inputRate;
+    return Math.floor(total / inputRate);
+  }
+}
+
+/** The packets that wait in a store for their frame: the newest, each cut to the longest length. */
+export class PacketRing {
+  private packets: NonVideoPacket[] = [];
+
+  constructor(
+    private readonly plan: Pick<StoreOptions, 'format' | 'packetsPerFrame' | 'maxPacketLength'>,
+  ) {}
+
+  add(packet: NonVideoPacket): void {
+    const { format, packetsPerFrame, maxPacketLength } = this.plan;
+    const { type, symbols } = symbolsOf(packet, format.parallel);
+    const cut = { kind: 'other', type, symbols: symbols.slice(0, maxPacketLength - 1) } as const;
+    this.packets.push(packetOf(type, symbolsOf(cut, format.parallel).symbols, format.parallel));
+    if (this.packets.length > packetsPerFrame) this.packets.shift();
+  }
+
+  /** Empties it, oldest first. */
+  take(): NonVideoPacket[] {
+    return this.packets.splice(0);
+  }
+}
