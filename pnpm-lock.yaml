@@ -2098,6 +2098,15 @@ importers:
         specifier: workspace:^
         version: link:../../packages/base/hdl
 
+  tooling/soak:
+    dependencies:
+      '@ip/catalog':
+        specifier: workspace:^
+        version: link:../../packages/catalog
+      '@ip/link':
+        specifier: workspace:^
+        version: link:../../packages/links/link
+
   tooling/testfloat:
     dependencies:
       '@ip/common':

@@ -5,6 +5,7 @@ import { addBer } from './commands/ber/usage.js';
 import { addDesign } from './commands/design-usage.js';
 import type { GenerateOptions } from './commands/generate.js';
 import type { InfoOptions } from './commands/info.js';
+import { addLink } from './commands/link/usage.js';
 import type { RunOptions } from './commands/run.js';
 import type { SynthOptions } from './commands/synth.js';
 import type { UiOptions } from './commands/ui.js';
@@ -176,6 +177,7 @@ export function createProgram(): Command {
     addSynth,
     addDesign,
     addBer,
+    addLink,
     addUi,
   ];
   for (const add of commands) add(program);

@@ -18,7 +18,8 @@ function allFigures(configured: ConfiguredCore): Record<string, Figure> {
 
 function asText(core: Core, configured: ConfiguredCore): string {
   const { id, summary, params, files } = core.declaration;
-  const { latency, throughput } = configured.timing;
+  const { latency, throughput, isBound = false } = configured.timing;
+  const [most, least] = isBound ? ['over the whole link, at most ', 'at least '] : ['', ''];
   const values = configured.params;
   const sections = {
     Parameters: Object.entries(params).map(([name, { doc, choices }]) => [
@@ -30,11 +31,11 @@ function asText(core: Core, configured: ConfiguredCore): string {
     Timing: [
       [
         'latency',
-        `${counted(latency, 'clock')} from the first input beat to the first output beat`,
+        `${most}${counted(latency, 'clock')} from the first input beat to the first output beat`,
       ],
       [
         'throughput',
-        `${counted(throughput.beats, 'input beat')} in ${counted(throughput.clocks, 'clock')}`,
+        `${least}${counted(throughput.beats, 'input beat')} in ${counted(throughput.clocks, 'clock')}`,
       ],
     ],
     Figures: Object.entries(allFigures(configured)).map(([name, { value, doc }]) => [

@@ -40,10 +40,11 @@ function presetsText(core: Core): string {
 }
 
 async function timingText(core: ConfiguredCore): Promise<string> {
-  const { latency, throughput } = core.timing;
+  const { latency, throughput, isBound = false } = core.timing;
+  const [most, least] = isBound ? ['at most ', 'at least '] : ['', ''];
   const rate = `${counted(throughput.beats, 'beat')} in ${counted(throughput.clocks, 'clock')}`;
   return blocks(
-    `The first beats in and out, from a simulation of the defaults. The latency is ${counted(latency, 'clock')}, and the throughput ${rate}.`,
+    `The first beats in and out, from a simulation of the defaults. The latency is ${most}${counted(latency, 'clock')}, and the throughput ${least}${rate}.`,
     rawHtml(`<div class="timing-diagram" v-pre>${timingDiagram(await recordWaves(core))}</div>`),
     'Inputs are blue and outputs green. Values are hexadecimal, or decimal for a port that is declared signed. The bench may drive an input at random where the core must ignore it.',
   );

@@ -8,11 +8,11 @@ interface FactsProps {
 }
 
 export function Headline({ facts }: FactsProps): VNode {
-  const { latency, throughput, multipliers, ports } = facts;
+  const { latency, throughput, multipliers, ports, isBound = false } = facts;
   const per = throughput.clocks === 1 ? 'a clock' : `in ${throughput.clocks} clocks`;
   const items = {
-    Latency: counted(latency, 'clock'),
-    Throughput: `${counted(throughput.beats, 'beat')} ${per}`,
+    Latency: `${isBound ? 'up to ' : ''}${counted(latency, 'clock')}`,
+    Throughput: `${isBound ? 'at least ' : ''}${counted(throughput.beats, 'beat')} ${per}`,
     Multipliers: multipliers === 0 ? 'none' : `up to ${multipliers}`,
     Pins: String(ports.reduce((sum, { width }) => sum + width, 0)),
   };

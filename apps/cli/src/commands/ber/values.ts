@@ -1,12 +1,8 @@
 // These run at start-up, so they import none of the library and state its limits again.
 import { InvalidArgumentError } from 'commander';
+import { numberIn } from '../../numbers.js';
 
 const [lowestLevel, highestLevel, mostLevels, mostRates] = [-10, 100, 1000, 16];
-
-function numberIn(text: string): number {
-  const plain = text.trim().replace('\u2212', '-');
-  return /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(plain) ? Number(plain) : NaN;
-}
 
 /** A whole number that may be written as `2e7`. */
 export function largeCount(max: number): (text: string) => number {

@@ -10,9 +10,10 @@ const isScalar = (value: unknown): value is number | bigint | boolean | string =
 /** The timing and the scalar figures, a line each. */
 export function facts({ timing, figures }: ConfiguredCore): string[] {
   const { beats, clocks } = timing.throughput;
+  const [most, least] = timing.isBound === true ? ['at most ', 'at least '] : ['', ''];
   return [
-    `latency: ${counted(timing.latency, 'clock')} from the first input to the first output`,
-    `throughput: ${counted(beats, 'input beat')} in ${counted(clocks, 'clock')}`,
+    `latency: ${most}${counted(timing.latency, 'clock')} from the first input to the first output`,
+    `throughput: ${least}${counted(beats, 'input beat')} in ${counted(clocks, 'clock')}`,
     ...Object.entries(figures).flatMap(([name, { value, doc }]) =>
       isScalar(value) ? [`${name}: ${value} (${doc})`] : [],
     ),
