@@ -5,6 +5,9 @@ import { tapsAfter, type Direction, type Scaling } from './scaling.js';
 export const adderLevelsPerStage = ({ isFullyPipelined }: Scaling): number =>
   isFullyPipelined ? 1 : 2;
 
+/** Where frames overlap: from when a frame's settings are handed over until its header is sent. */
+export const settlingClocks = 3;
+
 /** From a window in registers to its result. */
 export function filterLatency(scaling: Scaling, direction: Direction): number {
   const { kind, [direction]: filter } = scaling.method;

@@ -86,6 +86,11 @@ export const runtimeCoefficients = flag({
   doc: 'Adds registers that load coefficients and choose their banks',
 });
 
+export const noBlanking = flag({
+  default: false,
+  doc: "Takes in a frame's first rows while the frame before is still being sent",
+});
+
 export const shareCoefficients = flag({
   default: false,
   doc: 'One memory holds the coefficients of both directions',

@@ -1,8 +1,7 @@
 // The clocks that the hardware takes, worked out from where the outputs lie.
 import { ceilDiv, clog2, gcd, range } from '@ip/common';
 import type { Timing } from '@ip/core';
-import { controlNibbles } from '@ip/video';
-import { horizontalLatency, lookahead, verticalLatency } from './latency.js';
+import { horizontalLatency, lookahead, settlingClocks, verticalLatency } from './latency.js';
 import { positionsOf } from './model/positions.js';
 import { sideOf, type Direction, type Scaling } from './scaling.js';
 
@@ -28,8 +27,8 @@ export function passClocks(scaling: Scaling): { emitting: number; filling: numbe
 
 /** From the end of the rows that were stored ahead until the first pass. */
 function handoverClocks(scaling: Scaling, storedRowsSkipped: number): number {
-  const { method, format, sharesTables } = scaling;
-  const headers = ceilDiv(controlNibbles, format.parallel) + 3;
+  const { method, sharesTables } = scaling;
+  const headers = settlingClocks + 2;
   const lookUp = method.kind !== 'polyphase' ? 0 : sharesTables ? 4 : 2;
   const ready = (direction: Direction): number => clog2(method[direction].phases) + 1;
   const perSkip = sharesTables ? 3 : 1;

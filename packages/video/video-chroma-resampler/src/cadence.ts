@@ -27,15 +27,21 @@ export function cadenceOf({ inputFormat, outputFormat, links }: ChromaResamplerC
   return { stepsInSlot, input, output };
 }
 
-/** The step on which an input beat is taken. A pattern's beats are the last of its slots. */
+/**
+ * The step on which an input beat is taken. A pattern's beats are the last of its slots, except
+ * that at 4:2:0 all but one are gathered ahead.
+ */
 function stepOfBeat({ stepsInSlot, input }: Cadence, beat: number): number {
-  const patternEnd = (Math.floor(beat / input.beats) + 1) * input.pixels * stepsInSlot;
-  return patternEnd - input.beats + (beat % input.beats);
+  const [steps, place] = [input.pixels * stepsInSlot, beat % input.beats];
+  const patternStart = Math.floor(beat / input.beats) * steps;
+  const isAhead = input.pixels === 2 && place < input.beats - 1;
+  return patternStart + place + (isAhead ? 0 : steps - input.beats);
 }
 
-/** The steps of a pair of slots that take a beat. */
+/** The steps of a pair of slots that take a beat or, from 4:2:0, a whole pair. */
 export function takingSteps(cadence: Cadence): number[] {
   const { pixels, beats } = cadence.input;
+  if (pixels === 2) return [2 * cadence.stepsInSlot - 1];
   return range((2 * beats) / pixels).map((beat) => stepOfBeat(cadence, beat));
 }
 

@@ -21,9 +21,11 @@ function timing(config: ChromaResamplerConfig): Timing {
 
 function bench(config: ChromaResamplerConfig): BenchOptions {
   const { input, output } = cadenceOf(config);
+  // A first row of 4:2:0 only fills the line, as fast as it comes.
+  const pixel = measuredPixel + (config.inputFormat === '420' ? config.width : 0);
   return {
     quietClocks: timing(config).latency + 16,
-    marksFrom: { input: beatsIn(measuredPixel, input), output: beatsIn(measuredPixel, output) },
+    marksFrom: { input: beatsIn(pixel, input), output: beatsIn(pixel, output) },
   };
 }
 

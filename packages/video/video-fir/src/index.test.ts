@@ -195,6 +195,8 @@ print(json.dumps([min(max(total(i % 32, i // 32), -2**19), 2**19 - 1) for i in r
 
 it('stores only the bits that the input guard band needs', () => {
   const storedBits = (values) =>
-    flatten(grey(values).design()).memories.reduce((sum, { width }) => sum + width, 0);
+    flatten(grey(values).design())
+      .memories.filter(({ name }) => name.includes('line'))
+      .reduce((sum, { width }) => sum + width, 0);
   expect([storedBits({}), storedBits({ inputMax: 63 })]).toEqual([2 * 8, 2 * 6]);
 });

@@ -2,8 +2,8 @@ import { serveRegisters } from '@ip/avalon';
 import { adderTree, adderTreeLatency } from '@ip/blocks';
 import { bitsFor, range } from '@ip/common';
 import { pipeline, sint, type Builder, type Int, type SInt, type UInt } from '@ip/hdl';
-import { filterWindows, foldedRounding, outputSignal, processFrames } from '@ip/video';
-import type { VideoIo, WindowShape } from '@ip/video';
+import { delayed, filterWindows, foldedRounding, outputSignal, pipelineFrames } from '@ip/video';
+import type { VideoIo, WindowFilter, WindowShape } from '@ip/video';
 import { registerName, type VideoFirConfig } from './params.js';
 
 /** A product has a register on each side, so that both can go into a DSP block. */
@@ -98,22 +98,17 @@ function resultOf(stages: Builder, products: readonly SInt[], config: VideoFirCo
   })).sample;
 }
 
-export function rtl(m: Builder, io: VideoIo, config: VideoFirConfig): void {
-  const registers = config.map && serveRegisters(m, 'control', io.buses[0]!, config.map);
+/** `latched` has the coefficients that registers give, if they do. */
+function filterOf(config: VideoFirConfig, latched: readonly SInt[]): WindowFilter<Int> {
   const cells = usedCells(config);
-
-  processFrames(m, io, { registers }, (frame) => {
-    const latched = cells.map((cell) => {
-      const name = registerName(cell);
-      return registers && asSigned(frame.latch(name, registers[name]!.value));
-    });
-    const column = (stages: Builder, samples: readonly UInt[]): Int[] => {
+  return {
+    column(stages, samples) {
       const values = samples.map((sample): Int =>
         config.inputSigned ? sample.asSigned() : sample,
       );
       return config.symmetric ? folded(stages, 'half', values) : values;
-    };
-    const window = (stages: Builder, columns: readonly (readonly Int[])[]): UInt => {
+    },
+    window(stages, columns) {
       const products = operandsOf(stages, columns, config).map((operand, index) => {
         const [cell, coefficient] = [cells[index]!, latched[index]];
         return coefficient === undefined
@@ -121,8 +116,26 @@ export function rtl(m: Builder, io: VideoIo, config: VideoFirConfig): void {
           : stages.delay(`product${cell}`, asSigned(operand).mul(coefficient));
       });
       return resultOf(stages, products, config);
-    };
-    const shape = shapeOf(config);
-    return { samples: filterWindows(m, 'filter', { frame, shape }, { column, window }) };
-  });
+    },
+  };
+}
+
+export function rtl(m: Builder, io: VideoIo, config: VideoFirConfig): void {
+  const registers = config.map && serveRegisters(m, 'control', io.buses[0]!, config.map);
+  const names = registers === undefined ? [] : usedCells(config).map(registerName);
+  const shape = shapeOf(config);
+
+  pipelineFrames(m, io, { registers, shapeOf: () => shape }, (frames) =>
+    filterWindows(m, 'filter', { frames, shape }, (stages, opensFrame) => {
+      // The frame before keeps its kernel until this one's first window is at the multipliers.
+      const swaps = delayed(stages, 'swaps', opensFrame, config.symmetric ? foldLatency : 0);
+      const kernel = names.map((name) => {
+        const coming = asSigned(frames.latch(name, registers![name]!.value));
+        const inUse = stages.reg(name, coming.type);
+        stages.when(swaps, () => inUse.next(coming));
+        return inUse;
+      });
+      return filterOf(config, kernel);
+    }),
+  );
 }

@@ -1,5 +1,5 @@
 import { mux, type Builder, type UInt } from '@ip/hdl';
-import { filterWindows, processFrames, type VideoIo, type WindowShape } from '@ip/video';
+import { filterWindows, pipelineFrames, type VideoIo, type WindowShape } from '@ip/video';
 import { columnNetwork, medianNetwork, type Network } from './network.js';
 import type { MedianConfig } from './params.js';
 
@@ -42,7 +42,7 @@ export function rtl(m: Builder, io: VideoIo, config: MedianConfig): void {
   const window = (stages: Builder, columns: readonly (readonly UInt[])[]): UInt =>
     through(stages, selecting, columns.flat())[0]!;
 
-  processFrames(m, io, {}, (frame) => ({
-    samples: filterWindows(m, 'median', { frame, shape }, { column, window }),
-  }));
+  pipelineFrames(m, io, { shapeOf: () => shape }, (frames) =>
+    filterWindows(m, 'median', { frames, shape }, () => ({ column, window })),
+  );
 }

@@ -2,6 +2,7 @@ import { choice, flag, int, type Param, type ParamsOf } from '@ip/core';
 import {
   alignment,
   filterParams,
+  noBlanking,
   phaseDivisor,
   runtimeCoefficients,
   shareCoefficients,
@@ -56,10 +57,7 @@ export const params = {
     default: false,
     doc: 'Saves a line memory; rows that are added are then wrong',
   }),
-  noBlanking: flag({
-    default: false,
-    doc: "Takes in a frame's first rows while the frame before is still being sent",
-  }),
+  noBlanking,
   extraPipelining: flag({ default: false, doc: 'Puts a register after every adder' }),
 };
 

@@ -17,7 +17,7 @@ export type VideoScalerConfig = ScalerParams & ScalerConfig;
 const withoutTables = [...tableParamNames, ...inBothDirections('Symmetric'), 'intermediateBits'];
 
 const unusedBy = {
-  nearest: [...withoutTables, ...inBothDirections('FractionBits')],
+  nearest: [...withoutTables, ...inBothDirections('FractionBits'), 'noBlanking'],
   bilinear: withoutTables,
   bicubic: inBothDirections('Taps', 'Filter', 'Coefficients'),
   polyphase: [],
@@ -82,7 +82,7 @@ export function derive(given: ScalerParams, isSet: (name: string) => boolean): V
     sharesTables: p.shareCoefficients,
     is422: false,
     savesLine: !p.runtimeControl && p.outputHeight <= p.height,
-    overlapsFrames: false,
+    overlapsFrames: p.noBlanking,
     endsShort: false,
     isFullyPipelined: true,
   };

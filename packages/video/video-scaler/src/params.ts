@@ -3,6 +3,7 @@ import { choice, flag, int, type Param, type ParamsOf } from '@ip/core';
 import {
   alignment,
   filterParams,
+  noBlanking,
   phaseDivisor,
   runtimeCoefficients,
   shareCoefficients,
@@ -49,6 +50,7 @@ export const params = {
   runtimeControl,
   runtimeCoefficients,
   shareCoefficients,
+  noBlanking,
 };
 
 export type ScalerParams = ParamsOf<typeof params>;

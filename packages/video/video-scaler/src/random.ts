@@ -46,5 +46,5 @@ export function randomParams(random: Random): Partial<ScalerParams> {
     algorithm === 'bilinear'
       ? { horizontalFractionBits: random.int(0, 9), verticalFractionBits: random.int(3, 9) }
       : randomTables(random, algorithm === 'bicubic');
-  return { ...common, ...placing, ...filters };
+  return { ...common, ...placing, ...filters, noBlanking: random.chance(0.4) };
 }

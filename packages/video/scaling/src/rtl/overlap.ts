@@ -2,10 +2,10 @@
 import { simpleRam, streamOf, type Stream } from '@ip/blocks';
 import { range } from '@ip/common';
 import { allOf, anyOf, bool, reg, typeOf, type Bool, type Builder, type UInt } from '@ip/hdl';
-import { countUpTo, decodeVideo, driveStatus, encodeVideo } from '@ip/video';
-import { holdAncillary, padWithZeros } from '@ip/video';
+import { countUpTo, decodeVideo, driveStatus, encodeBeats } from '@ip/video';
+import { holdAncillary, padWithZeros, sendInOrder } from '@ip/video';
 import type { Decoder, SampleBeat, VideoIo } from '@ip/video';
-import { lookahead } from '../latency.js';
+import { lookahead, settlingClocks } from '../latency.js';
 import type { Scaling } from '../scaling.js';
 import { countOf, times } from './numbers.js';
 import {
@@ -105,25 +105,38 @@ export function overlapFrames(
 ): void {
   const decoder = decodeVideo(m, io.inputs[0]!, { size: scaling.input, swallowsControl: true });
   const intake = m.scope('intake');
-  const state = intake.fsm('state', ['idle', 'filling', 'filled', 'feeding', 'draining']);
-  const { isActive, isIdle, isReleased } = intake.wires({
+  const state = intake.fsm('state', [
+    'idle',
+    'filling',
+    'filled',
+    'handing',
+    'feeding',
+    'draining',
+  ]);
+  const { isActive, isHeaded, handsOver, isReleased } = intake.wires({
     isActive: bool,
-    isIdle: bool,
+    isHeaded: bool,
+    handsOver: bool,
     isReleased: bool,
   });
-  const { starts, isFilling, handsOver, isFeeding } = intake.named({
+  const { starts, isFilling, isFeeding } = intake.named({
     starts: decoder.isWaiting.and(registers?.control.go ?? true),
     isFilling: state.eq('filling'),
-    handsOver: state.eq('filled').and(isIdle),
     isFeeding: state.eq('feeding'),
   });
-  const held = holdAncillary(m, decoder.others, { isIdle, isAnswered: bool.of(true) });
-  const latch = latchOn(intake, starts.or(held.asks));
+  const held = holdAncillary(m, decoder.others, { isIdle: isHeaded, isAnswered: bool.of(true) });
   const { settings: next, isDropped } = frameSettings(intake, scaling, {
     registers,
     field: decoder.field,
-    latch,
+    latch: latchOn(intake, starts.or(held.asks)),
   });
+  const headers = encodeBeats(m.scope('headers'), scaling.format, {
+    others: held.others,
+    start: starts.and(isDropped.not()),
+    announce: held.asks.and(isDropped.not()),
+    field: outputField(next),
+  });
+  isHeaded.set(headers.isIdle);
   const early = share(intake, 'early', decoder, { isOwner: isFilling, isActive: isFilling });
   const stored = storeFirstRows(intake, scaling, {
     supply: early,
@@ -133,19 +146,17 @@ export function overlapFrames(
   });
 
   const rest = share(intake, 'rest', decoder, { isOwner: isFeeding, isActive });
-  const settings = latchAll(next, latchOn(m.scope('frame'), handsOver.or(held.isAsking)));
+  const settings = latchAll(next, latchOn(m.scope('frame'), handsOver));
   const preload = { ...stored, release: (isDone: Bool) => isReleased.set(isDone) };
   const samples = build({ settings, supply: { ...rest, preload }, isActive });
-  const field = outputField(settings);
-  const encoder = encodeVideo(m, io.outputs[0]!, {
-    others: held.others,
-    start: handsOver,
-    announce: held.isAsking.and(isDropped.not()),
-    field,
-    samples,
-  });
-  isActive.set(encoder.isSending);
-  isIdle.set(encoder.isIdle);
+  const output = sendInOrder(m, io.outputs[0]!, headers.beats, samples);
+  const isSettled = range(settlingClocks).reduce(
+    (earlier: Bool, clock) => intake.delay(`settling${clock}`, earlier, { reset: false }),
+    handsOver,
+  );
+  handsOver.set(state.eq('filled').and(output.isDue));
+  output.start.set(isSettled);
+  isActive.set(output.isSending);
 
   const isStoreFree = intake.reg('is_store_free', bool);
   isStoreFree.next(isFeeding.and(isStoreFree.or(isReleased)));
@@ -156,8 +167,10 @@ export function overlapFrames(
         m.when(isDropped, () => state.next('draining')).otherwise(() => state.next('filling')),
       ),
     filling: () => m.when(stored.ends, () => state.next('filled')),
-    filled: () => m.when(isIdle, () => state.next('feeding')),
-    feeding: () => m.when(isIdle.or(isStoreFree.and(isClosed)), () => state.next('draining')),
+    filled: () => m.when(handsOver, () => state.next('handing')),
+    handing: () => m.when(isSettled, () => state.next('feeding')),
+    feeding: () =>
+      m.when(output.isIdle.or(isStoreFree.and(isClosed)), () => state.next('draining')),
     draining: () => m.when(isClosed, () => state.next('idle')),
   });
   const isDraining = state.eq('draining');

@@ -4,7 +4,14 @@ import { allOf, anyOf, bool, mux, pack, reg, select, uint, uintUpTo } from '@ip/
 import type { Bool, Builder, UInt, Value } from '@ip/hdl';
 import { controlNibbles, packetTypes } from '../events.js';
 import type { StreamFormat } from '../format.js';
-import { beatType, sendPackets, symbolsType, type Beat, type SampleBeat } from './beats.js';
+import {
+  beatType,
+  sampleBeatType,
+  sendPackets,
+  symbolsType,
+  type Beat,
+  type SampleBeat,
+} from './beats.js';
 import type { FieldSignals } from './decoder.js';
 import type { VideoOutput } from './ports.js';
 
@@ -61,19 +68,14 @@ function isAnnounced(
   return isTold.and(told.eq(bits));
 }
 
-/** Puts frames and other packets on an output, through a register. */
-export function encodeVideo(m: Builder, output: VideoOutput, options: EncoderOptions): Encoder {
-  const {
-    others,
-    start,
-    announce,
-    field,
-    isEmpty = false,
-    samples,
-    fifoDepth: depth = 0,
-  } = options;
-  const { format } = output;
-  const scope = m.scope(output.name);
+/** The beats of frames and other packets, with no register. With no `samples`, frames are empty. */
+export function encodeBeats(
+  scope: Builder,
+  format: StreamFormat,
+  options: Omit<EncoderOptions, 'samples' | 'fifoDepth'> & Partial<Pick<EncoderOptions, 'samples'>>,
+): Encoder & { readonly beats: Stream<Beat> } {
+  const { others, start, announce, field, samples } = options;
+  const { isEmpty = samples === undefined } = options;
   const control = field === undefined ? [] : controlBeats(format, field);
   const { isHeading, isSending, step } = scope.regs({
     isHeading: reg(bool, { reset: false }),
@@ -88,7 +90,9 @@ export function encodeVideo(m: Builder, output: VideoOutput, options: EncoderOpt
   const isControlOnly =
     announce === undefined
       ? bool.of(false)
-      : scope.in(m.domain.withEnable(isIdle)).delay('is_control_only', announce, { reset: false });
+      : scope
+          .in(scope.domain.withEnable(isIdle))
+          .delay('is_control_only', announce, { reset: false });
   const tells = allOf([isHeading, isControlOnly, step.eq(Math.max(control.length - 1, 0))]);
   const skipsControl =
     announce === undefined || field === undefined
@@ -102,23 +106,21 @@ export function encodeVideo(m: Builder, output: VideoOutput, options: EncoderOpt
     isHeader: isVideoHeader.or(step.eq(0)),
     isLast: mux(isVideoHeader, bool.of(isEmpty), step.eq(Math.max(control.length - 1, 0))),
   });
-  const { symbols, isLast } = samples.payload;
+  const { symbols, isLast } = samples?.payload ?? sampleBeatType(format).zero;
   const between = others === undefined ? heading : mux(isHeading, heading, others.payload);
   const beats = streamOf(scope, 'next', {
     valid: anyOf([
       isHeading.and(skipsControl.not()),
-      isSending.and(samples.valid),
+      isSending.and(samples?.valid ?? false),
       isIdle.and(others?.valid ?? false),
     ]),
     payload: mux(isSending, type.of({ symbols, isHeader: false, isLast }), between),
   });
   others?.ready.set(isIdle.and(beats.ready));
-  samples.ready.set(isSending.and(beats.ready));
-  const buffered =
-    depth < 2 ? registerStage(scope, 'out', beats) : fifo(scope, 'out', beats, { depth }).output;
-  sendPackets(m, output, buffered);
+  samples?.ready.set(isSending.and(beats.ready));
 
-  m.when(isHeading.not(), () => step.next(0))
+  scope
+    .when(isHeading.not(), () => step.next(0))
     .elseWhen(skipsControl, () => {
       step.next(control.length);
       isHeading.next(isControlOnly.not());
@@ -128,7 +130,18 @@ export function encodeVideo(m: Builder, output: VideoOutput, options: EncoderOpt
       isHeading.next(isVideoHeader.or(tells).not());
       isSending.next(isVideoHeader.and(bool.of(isEmpty).not()));
     });
-  m.when(start.or(announce ?? false), () => isHeading.next(true));
-  m.when(samples.fire.and(isLast), () => isSending.next(false));
+  scope.when(start.or(announce ?? false), () => isHeading.next(true));
+  scope.when(isLast.and(samples?.fire ?? false), () => isSending.next(false));
+  return { beats, isIdle, isSending };
+}
+
+/** Puts frames and other packets on an output, through a register. */
+export function encodeVideo(m: Builder, output: VideoOutput, options: EncoderOptions): Encoder {
+  const { fifoDepth: depth = 0 } = options;
+  const scope = m.scope(output.name);
+  const { beats, isIdle, isSending } = encodeBeats(scope, output.format, options);
+  const buffered =
+    depth < 2 ? registerStage(scope, 'out', beats) : fifo(scope, 'out', beats, { depth }).output;
+  sendPackets(m, output, buffered);
   return { isIdle, isSending };
 }

@@ -1,12 +1,13 @@
 import { delayLines, streamOf, type Stream } from '@ip/blocks';
 import { range } from '@ip/common';
-import { allOf, anyOf, bool, concat, mux, reg, struct, typeOf, uint, vec } from '@ip/hdl';
+import { anyOf, bool, mux, reg, struct, typeOf, uint, uintUpTo, vec } from '@ip/hdl';
 import type { Bool, Builder, Signal, UInt } from '@ip/hdl';
 import type { Size } from '../format.js';
 import type { SampleBeat } from './beats.js';
-import type { Frame } from './frames.js';
+import { isAtMost } from './decoder.js';
+import type { Frames } from './overlap.js';
 import { delayed } from './pipeline.js';
-import { padWithZeros, rasterCounter } from './raster.js';
+import { rasterCounter } from './raster.js';
 
 /**
  * `value`, then what it was 1, 2, ... `lines` lines of `length` enabled clocks ago. The lines are
@@ -53,49 +54,37 @@ export function windowLatency(shape: WindowShape): number {
   return reach * (shape.width + 1) * shape.sequence + registers;
 }
 
+/** Where the middle one of the lines is. Its frame need not be the one that is arriving. */
 interface Scan {
+  readonly isFirst: Bool;
+  readonly isLive: Bool;
+  readonly isLast: Bool;
+  /** Also high between frames. */
   readonly startsRow: Bool;
-  /** Whether the row that is arriving, and each before it, is part of the picture. */
-  readonly rowIsInside: UInt;
-  /** This step puts the first result in the last register, or a later result. */
-  readonly givesResult: Bool;
-  readonly givesLast: Bool;
+  /** Whether the row that is arriving, and each before it, is part of that frame. */
+  readonly rowIsInside: readonly Bool[];
 }
 
-/** Follows the input through the frame, and on through the rows that push the last results out. */
-function scan(
-  m: Builder,
-  shape: WindowShape,
-  { clear, step }: Record<'clear' | 'step', Bool>,
-): Scan {
+function scan(stages: Builder, shape: WindowShape, startsFrame: Bool): Scan {
   const { width, height, sequence, kernelSize } = shape;
-  const rowBeats = width * sequence;
-  const first = windowLatency(shape) - 1;
-  const last = first + rowBeats * height - 1;
-  const rows = Math.floor(last / rowBeats) + 1;
-  const at = rasterCounter(m, 'at', { width, height: rows, sequence }, { clear, step });
-  const isAt = (beat: number): Bool =>
-    allOf([
-      at.beat.eq(beat % sequence),
-      at.x.eq(Math.floor(beat / sequence) % width),
-      at.y.eq(Math.floor(beat / rowBeats)),
-    ]);
+  const reach = kernelSize >> 1;
+  const distance = reach * width * sequence;
+  const { toGo, goesOn } = stages.regs({
+    toGo: reg(uintUpTo(distance), { reset: 0 }),
+    goesOn: reg(bool, { reset: false }),
+  });
+  const isFirst = stages.name('is_first', toGo.eq(1));
+  const isLive = stages.name('is_live', isFirst.or(goesOn));
+  const at = rasterCounter(stages, 'at', shape, { clear: isLive.not(), step: isLive });
+  stages
+    .when(startsFrame, () => toGo.next(distance))
+    .elseWhen(toGo.ne(0), () => toGo.next(toGo.subWrap(1)));
+  goesOn.next(isLive.and(at.endsFrame.not()));
 
-  const { rowIsInside, isPrimed } = m.regs({
-    rowIsInside: reg(uint(kernelSize)),
-    isPrimed: reg(bool),
-  });
-  const givesResult = m.name('gives_result', isPrimed.or(isAt(first)));
-  const nextIsInside = rowIsInside.bit(0).and(at.y.ne(height - 1));
-  m.when(step, () => isPrimed.next(givesResult));
-  m.when(step.and(at.endsRow), () =>
-    rowIsInside.next(concat(rowIsInside, nextIsInside).truncate(kernelSize)),
+  const rowIsInside = range(kernelSize).map((age) =>
+    age > reach ? isAtMost(at.y, age - reach - 1).not() : isAtMost(at.y, height - 1 - reach + age),
   );
-  m.when(clear, () => {
-    rowIsInside.next(1);
-    isPrimed.next(false);
-  });
-  return { startsRow: at.x.eq(0), rowIsInside, givesResult, givesLast: isAt(last) };
+  return { isFirst, isLive, isLast: at.endsFrame, startsRow: at.x.eq(0), rowIsInside };
 }
 
 /** `value` now, and at each of the pixels before. */
@@ -116,21 +105,34 @@ function outsideColumns(stages: Builder, startsRow: Bool, shape: WindowShape): B
 }
 
 /**
- * Filters a frame of fixed size through square windows, each plane alone, with zeros outside the
- * picture. A short frame is padded and surplus is left. It takes a beat a clock, also from one row
- * to the next, and stores `kernelSize - 1` lines.
+ * Filters frames of fixed size through square windows, each plane alone, with zeros outside the
+ * picture. It takes a beat a clock, and stores `kernelSize - 1` lines. A frame's last results are
+ * pushed out by the next frame's samples, or by empty steps until those come. `opensFrame` is high
+ * on the step that brings a frame's first window to the filter.
  */
 export function filterWindows<S extends Signal>(
   m: Builder,
   name: string,
-  { frame, shape }: { frame: Frame; shape: WindowShape },
-  filter: WindowFilter<S>,
+  { frames, shape }: { frames: Frames; shape: WindowShape },
+  makeFilter: (stages: Builder, opensFrame: Bool) => WindowFilter<S>,
 ): Stream<SampleBeat> {
   const scope = m.scope(name);
-  const beats = padWithZeros(scope, 'padded', frame);
-  const step = scope.name('step', beats.fire);
+  const beats = frames.samples;
+  const { isInFrame, isFull } = scope.regs({
+    isInFrame: reg(bool, { reset: false }),
+    isFull: reg(bool, { reset: false }),
+  });
+  const hasRoom = scope.wire('has_room', bool);
+  const flushes = frames.isBusy.and(isInFrame.not());
+  const step = scope.name('step', hasRoom.and(beats.valid.or(flushes)));
+  beats.ready.set(hasRoom);
+  m.when(beats.fire, () => isInFrame.next(beats.payload.isLast.not()));
+
   const stages = scope.in(m.domain.withEnable(step));
-  const at = scan(scope, shape, { clear: frame.isActive.not(), step });
+  const at = scan(stages, shape, beats.valid.and(isInFrame.not()));
+  const toWindow = (shape.kernelSize >> 1) * shape.sequence + 1 + shape.columnLatency;
+  const toResult = toWindow + shape.windowLatency;
+  const filter = makeFilter(stages, delayed(stages, 'opens_frame', at.isFirst, toWindow));
 
   const arriving = beats.payload.symbols.items.map((symbol) => symbol.truncate(shape.bits));
   const lines = lineBuffers(stages, 'line', vec(uint(shape.bits), arriving.length).of(arriving), {
@@ -141,7 +143,7 @@ export function filterWindows<S extends Signal>(
   const symbols = arriving.map((_, index) => {
     const lane = stages.scope(`lane${index}`);
     const samples = lines.map((line, age) =>
-      lane.delay(`above${age}`, mux(at.rowIsInside.bit(age), line.at(index), 0)),
+      lane.delay(`above${age}`, mux(at.rowIsInside[age]!, line.at(index), 0)),
     );
     const rows = filter
       .column(lane.scope('column'), samples.reverse())
@@ -155,11 +157,14 @@ export function filterWindows<S extends Signal>(
     return filter.window(lane.scope('window'), columns.reverse());
   });
 
-  const { isFull, isLast } = scope.regs({ isFull: reg(bool, { reset: false }), isLast: reg(bool) });
+  const givesResult = range(toResult).reduce(
+    (earlier, stage) => stages.delay(`valid${stage + 1}`, earlier, { reset: false }),
+    at.isLive,
+  );
+  const isLast = delayed(stages, 'is_last', at.isLast, toResult + 1);
   const type = struct({ symbols: vec(uint(symbols[0]!.width), symbols.length), isLast: bool });
   const results = streamOf(m, name, { valid: isFull, payload: type.of({ symbols, isLast }) });
-  beats.ready.set(isLast.not().and(isFull.not().or(results.ready)));
-  isFull.next(mux(step, at.givesResult, isFull.and(results.ready.not())));
-  isLast.next(frame.isActive.and(isLast.or(step.and(at.givesLast))));
+  hasRoom.set(isFull.not().or(results.ready));
+  isFull.next(mux(step, givesResult, isFull.and(results.ready.not())));
   return results;
 }
