@@ -378,6 +378,9 @@ importers:
       '@ip/video-clipper':
         specifier: workspace:^
         version: link:../video/video-clipper
+      '@ip/video-control-sync':
+        specifier: workspace:^
+        version: link:../video/video-control-sync
       '@ip/video-csc':
         specifier: workspace:^
         version: link:../video/video-csc
@@ -1334,6 +1337,9 @@ importers:
       '@ip/hdl':
         specifier: workspace:^
         version: link:../../base/hdl
+      '@ip/pictures':
+        specifier: workspace:^
+        version: link:../../tools/pictures
       '@ip/video':
         specifier: workspace:^
         version: link:../video
@@ -1542,9 +1548,6 @@ importers:
       '@ip/hdl':
         specifier: workspace:^
         version: link:../../base/hdl
-      '@ip/pictures':
-        specifier: workspace:^
-        version: link:../../tools/pictures
       '@ip/raster':
         specifier: workspace:^
         version: link:../raster
@@ -1576,9 +1579,6 @@ importers:
       '@ip/hdl':
         specifier: workspace:^
         version: link:../../base/hdl
-      '@ip/pictures':
-        specifier: workspace:^
-        version: link:../../tools/pictures
       '@ip/raster':
         specifier: workspace:^
         version: link:../raster

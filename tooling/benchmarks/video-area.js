@@ -90,6 +90,8 @@ const rows = [
     1162,
   ],
   ['video-plane-sequencer', '3 planes, sequence to parallel', {}, 231],
+  ['video-control-sync', '3 planes in parallel, 3 entries', {}, 624],
+  ['video-control-sync', '3 planes in parallel, 10 entries', { entries: 10 }, 1256],
   ['video-switch', '2 x 2, sequential', sequential, 122],
   ['video-switch', '12 x 12 with alpha', { inputs: 12, outputs: 12, alphaEnabled: true }, 6177],
 ];

@@ -27,6 +27,7 @@ const loaders: Readonly<Record<string, () => Promise<Core>>> = {
   'video-chroma-resampler': async () =>
     (await import('@ip/video-chroma-resampler')).videoChromaResampler,
   'video-clipper': async () => (await import('@ip/video-clipper')).videoClipper,
+  'video-control-sync': async () => (await import('@ip/video-control-sync')).videoControlSync,
   'video-csc': async () => (await import('@ip/video-csc')).videoCsc,
   'video-fir': async () => (await import('@ip/video-fir')).videoFir,
   'video-gamma': async () => (await import('@ip/video-gamma')).videoGamma,

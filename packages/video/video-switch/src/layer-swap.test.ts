@@ -2,37 +2,32 @@ import { avalonSink, avalonSource, captureAvalonSt, feedAvalonSt } from '@ip/ava
 import { packetRows, packetsOf } from '@ip/avalon';
 import { simulateHarness } from '@ip/bench';
 import { range } from '@ip/common';
-import { allOf, defineModule, select, uint } from '@ip/hdl';
-import { controlPacket, streamOptions, symbolsOf } from '@ip/video';
+import { allOf, bool, defineModule, mux, uint } from '@ip/hdl';
+import { controlPacket, setGo, streamOptions, symbolsOf, writeRegister } from '@ip/video';
+import { loadEntries, syncAddresses, videoControlSync } from '@ip/video-control-sync';
 import { videoMixer } from '@ip/video-mixer';
 import { expect, it } from 'vitest';
-import { wireUp } from '../../video/src/system.testing.js';
-import { videoSwitch } from './index.js';
+import { wireUp, writeAll } from '../../video/src/system.testing.js';
+import { outputSwitchAddress, routeAddress, videoSwitch } from './index.js';
 
 const [width, height, frames] = [8, 4, 8];
 const link = streamOptions({ bits: 8, parallel: 1, sequence: 1 });
 const mixer = videoMixer.configure({ planesInParallel: 1, layers: 3, layerX: [0, 4] });
 const crossbar = videoSwitch.configure({ planes: 1, routes: [0, 1] });
+const sync = videoControlSync.configure({ ...videoControlSync.preset('layer-swap'), planes: 1 });
 
-/** Makes the writes of a list, one on each clock while `runs`. */
-function writeAll(m, name, port, writes, runs) {
-  const step = m.reg(name, uint(4), { reset: 0 });
-  const write = step.lt(writes.length).and(runs(step));
-  const column = (index, bits) =>
-    select(
-      step,
-      writes.map((each) => uint(bits).of(each[index])),
-    );
-  port.drive({
-    read: false,
-    write,
-    address: column(0, port.options.addressWidth),
-    writeData: column(1, 16),
-  });
-  m.when(write, () => step.next(step.addWrap(1)));
-}
+/** The routes, and the write that loads them, at the byte addresses of the switch. */
+const swapTo = (first, second) =>
+  loadEntries([
+    { address: 4 * routeAddress(0), data: first },
+    { address: 4 * routeAddress(1), data: second },
+    { address: 4 * outputSwitchAddress, data: 1 },
+  ]);
 
-/** A bus master loads new routes as the mixer's third and sixth video packets start. */
+/**
+ * A synchronizer behind the mixer is the switch's only master once that runs. Software rearms it
+ * during the second and fifth frames, so it loads new routes as the third and sixth start.
+ */
 const system = defineModule({
   name: 'system',
   ports: () => ({
@@ -40,47 +35,45 @@ const system = defineModule({
     mixed: avalonSource(link),
   }),
   rtl(m, io) {
-    const routing = m.instance('routing', crossbar.module('crossbar'), undefined, {
-      main: m.domain,
-    });
-    const mixing = m.instance('mixing', mixer.module('mixer'), undefined, { main: m.domain });
+    const place = (name, core) =>
+      m.instance(name, core.module(`${name}_core`), undefined, { main: m.domain });
+    const [routing, mixing] = [place('routing', crossbar), place('mixing', mixer)];
+    const syncing = place('syncing', sync);
     wireUp(io.source0, mixing.din_0);
     for (const index of range(2)) {
       wireUp(io[`source${index + 1}`], routing[`din_${index}`]);
       wireUp(routing[`dout_${index}`], mixing[`din_${index + 1}`]);
     }
-    wireUp(mixing.dout, io.mixed);
+    wireUp(mixing.dout, syncing.din);
+    wireUp(syncing.dout, io.mixed);
 
-    const { valid, beat } = mixing.dout;
+    const { command, wordAddress } = syncing.master_av;
+    const isStarted = m.delay('is_started', bool.of(true), { reset: false });
+    const { addressWidth, dataWidth } = routing.control_av.options;
+    routing.control_av.drive({
+      read: false,
+      write: command.write.or(isStarted.not()),
+      address: mux(isStarted, wordAddress.truncate(addressWidth), 0),
+      writeData: mux(isStarted, command.writeData.truncate(dataWidth), 1),
+    });
+    syncing.master_av.drive({ waitRequest: routing.control_av.accepts.not() });
+
+    const { valid, beat } = syncing.dout;
     const begun = m.reg('begun', uint(4), { reset: 0 });
     m.when(allOf([valid, beat.sop, beat.data.eq(0)]), () => begun.next(begun.addWrap(1)));
-    writeAll(
-      m,
-      'mixer_step',
-      mixing.control_av,
-      [
-        [4, 1],
-        [7, 1],
-        [0, 1],
-      ],
-      () => true,
-    );
-    // The routes are written ahead, once the earlier ones have been loaded.
-    const writes = [
-      [0, 1, 0],
-      [3, 2, 1],
-      [4, 1, 1],
-      [2, 1, 3],
-      [3, 1, 4],
-      [4, 2, 4],
-      [2, 1, 6],
-    ];
-    const dueAt = (step) =>
-      select(
-        step,
-        writes.map(([, , frame]) => uint(4).of(frame)),
-      );
-    writeAll(m, 'switch_step', routing.control_av, writes, (step) => begun.ge(dueAt(step)));
+    const during = (frame, writes) =>
+      [...writes, writeRegister(syncAddresses.disable, 0)].map((write) => ({
+        ...write,
+        when: begun.ge(frame),
+      }));
+    const showLayers = [writeRegister(4, 1), writeRegister(7, 1), setGo(true)];
+    writeAll(m, 'mixer_step', mixing.control_av, showLayers);
+    writeAll(m, 'sync_step', syncing.slave_av, [
+      writeRegister(syncAddresses.disable, 1),
+      setGo(true),
+      ...during(2, swapTo(2, 1)),
+      ...during(5, swapTo(1, 2)),
+    ]);
   },
 });
 

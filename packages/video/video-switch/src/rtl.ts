@@ -100,7 +100,7 @@ function loadRoutes(m: Builder, requests: readonly UInt[], loads: Bool): Routes 
 /** Routes one kind of stream, video or alpha. It returns whether all its inputs rest. */
 function crossbar(
   m: Builder,
-  { inputs, outputs }: Omit<VideoIo, 'buses'>,
+  { inputs, outputs }: Pick<VideoIo, 'inputs' | 'outputs'>,
   { routes, stops }: { routes: Routes; stops: Bool },
 ): Bool {
   const lanes = inputs.map((link, input) => {
