@@ -31,6 +31,9 @@ export interface Field extends Size {
   readonly interlace: number;
 }
 
+/** What applies before any control packet. By default it is progressive. */
+export type FirstField = Size & Partial<Field>;
+
 /** Common values of the interlace nibble. */
 export const interlaceCodes = {
   progressive: 0b0011,

@@ -35,8 +35,8 @@ function alternate(both: Plane, parity: number, bits: number, run: number): Plan
     return half;
   }
   for (let to = 0; to < half.length; to += run) {
-    const ahead = to + parity * run;
-    for (let at = to; at < to + run; at++) half[at] = both[ahead + at]!;
+    const from = 2 * to + parity * run;
+    half.set(both.subarray(from, from + run), to);
   }
   return half;
 }

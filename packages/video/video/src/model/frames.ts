@@ -1,5 +1,5 @@
 import { controlPacket, videoPacket, type Write } from '../events.js';
-import { interlaceCodes, type Field, type Planes, type Size } from '../format.js';
+import { interlaceCodes, type Field, type FirstField, type Planes } from '../format.js';
 import type { Links } from '../links.js';
 import { videoModel, type VideoModel } from './model.js';
 import { isAncillary, isControl, repackPacket } from './queue.js';
@@ -21,8 +21,7 @@ export interface OutputFrame {
 }
 
 export interface FrameModelOptions {
-  /** The size that applies before any control packet. */
-  readonly size?: Size;
+  readonly size?: FirstField;
   /** Swallows control packets, for a core that sends its own. */
   readonly replacesControl?: boolean;
   /**
@@ -48,7 +47,7 @@ export function frameModel(links: Links, options: FrameModelOptions): VideoModel
       input.field = {
         width: size.width,
         height: size.height,
-        interlace: interlaceCodes.progressive,
+        interlace: size.interlace ?? interlaceCodes.progressive,
       };
     }
     let told: Field | undefined;

@@ -3,7 +3,7 @@ import { ceilDiv, range } from '@ip/common';
 import { allOf, anyOf, bool, concat, mux, reg, uint, uintUpTo } from '@ip/hdl';
 import type { Bool, Builder, UInt, Wire } from '@ip/hdl';
 import { controlNibbles, packetTypes } from '../events.js';
-import { interlaceCodes, type Size } from '../format.js';
+import { interlaceCodes, type FirstField, type Size } from '../format.js';
 import { packetTypeOf, receivePackets, sampleBeatType } from './beats.js';
 import type { Beat, SampleBeat } from './beats.js';
 import type { VideoInput } from './ports.js';
@@ -16,8 +16,7 @@ export interface FieldSignals {
 }
 
 export interface DecoderOptions {
-  /** The size that applies before any control packet. */
-  readonly size?: Size;
+  readonly size?: FirstField;
   /** Leaves control packets out of `others`. */
   readonly swallowsControl?: boolean;
   /** Between frames, packets are read and `isWaiting` is high only while this is. */
@@ -44,12 +43,12 @@ export interface Decoder {
 function followControl(
   m: Builder,
   { symbols, isHeader }: Beat,
-  { moves, finish, size }: { moves: Bool; finish: Bool; size: Size },
+  { moves, finish, size }: { moves: Bool; finish: Bool; size: FirstField },
 ): FieldSignals {
   const { width, height, interlace } = m.regs({
     width: reg(uint(16), { reset: size.width }),
     height: reg(uint(16), { reset: size.height }),
-    interlace: reg(uint(4), { reset: interlaceCodes.progressive }),
+    interlace: reg(uint(4), { reset: size.interlace ?? interlaceCodes.progressive }),
   });
   m.when(finish.and(interlace.msb), () => interlace.next(interlace.xor(0b0100)));
 

@@ -2,7 +2,7 @@ import { streamOf, type Stream } from '@ip/blocks';
 import { range } from '@ip/common';
 import { allOf, bool, reg, typeOf } from '@ip/hdl';
 import type { Bool, Builder, Signal, Value } from '@ip/hdl';
-import type { Size } from '../format.js';
+import type { FirstField } from '../format.js';
 import { holdAncillary } from './ancillary.js';
 import type { SampleBeat } from './beats.js';
 import { decodeVideo, type FieldSignals } from './decoder.js';
@@ -14,8 +14,7 @@ import { driveStatus, type GoAndStatus } from './status.js';
 export interface FrameOptions {
   /** Without them, the core always runs. */
   readonly registers?: GoAndStatus;
-  /** The size that applies before any control packet. */
-  readonly size?: Size;
+  readonly size?: FirstField;
   /** Swallows control packets, for a core that sends its own. */
   readonly replacesControl?: boolean;
   /**
