@@ -1,5 +1,5 @@
 import { defineCore, type Core, type CoreDeclaration, type Panel } from '@ip/core';
-import type { ModelOptions, ParamShape, ParamsOf } from '@ip/core';
+import type { CoreFiles, ModelOptions, ParamShape, ParamsOf } from '@ip/core';
 import type { Random } from '@ip/common';
 import type { Builder, PortSpecs } from '@ip/hdl';
 import { connectVideo, quietMargin, videoCodec, videoLines } from './bench/index.js';
@@ -24,6 +24,7 @@ type Declaration<Shape extends ParamShape, Config> = CoreDeclaration<
   Events,
   VideoResult[]
 >;
+export type VideoFiles<Config> = CoreFiles<Config, Events, VideoResult[]>;
 type OwnParts =
   | 'id'
   | 'summary'
@@ -51,6 +52,8 @@ export interface VideoCoreDefinition<Shape extends ParamShape, Config> extends P
   wipe?(config: Config): Events[];
   randomParams(random: Random): Partial<ParamsOf<Shape>>;
   readonly pictures: PictureSupport<Config>;
+  /** For a core that reads more than pictures: what to make of the usual handling of files. */
+  files?(usual: VideoFiles<Config>): VideoFiles<Config>;
   /** More for the editor to show, after the pictures. */
   panels?(config: Config): Panel[];
 }
@@ -69,6 +72,7 @@ export function defineVideoCore<
 >(definition: VideoCoreDefinition<Shape, Config>): VideoCore<Shape, Config> {
   const { params, pictures } = definition;
   const pictureCore = { params, pictures, links: (config: Config): Links => config.links };
+  const files = pictureFiles(pictureCore);
   const benchOf = (config: Config): BenchOptions => ({
     quietClocks: 16,
     marksFrom: { input: 2, output: 2 },
@@ -97,7 +101,7 @@ export function defineVideoCore<
       lines: (output, { links }) => videoLines(links, output.flat()),
       randomParams: (random) => definition.randomParams(random),
     },
-    files: pictureFiles(pictureCore),
+    files: definition.files?.(files) ?? files,
     preview: async (config, context) => [
       ...(await beforeAndAfter(pictureCore, config, context)),
       ...(definition.panels?.(config) ?? []),

@@ -101,6 +101,7 @@ export interface MemoryGraph extends Declared {
   /** Contents at power-up; words past the end of the list are zero. */
   readonly initial: readonly bigint[] | undefined;
   readonly dualClock: boolean;
+  readonly isExternal: boolean;
   readonly attributes: Attributes;
   readonly writes: readonly MemoryWrite[];
 }

@@ -25,6 +25,11 @@ export interface MemoryOptions<S extends Signal> {
   readonly initial?: readonly Value<S>[];
   /** Allows ports on different clocks. */
   readonly dualClock?: boolean;
+  /**
+   * It stands for a large memory chip in a bench, so it need not synthesize. It has no `initial`,
+   * and a read on the clock that writes the word may give the new one.
+   */
+  readonly isExternal?: boolean;
   readonly attributes?: Attributes;
 }
 
@@ -55,7 +60,7 @@ export class Memory<S extends Signal> {
     private readonly options: MemoryOptions<S>,
     private readonly domain: Domain,
   ) {
-    const { type, depth, dualClock = false, attributes = {} } = options;
+    const { type, depth, dualClock = false, isExternal = false, attributes = {} } = options;
     if (!Number.isInteger(depth) || depth < 1) {
       throw new RangeError(`memory ${name} needs a depth of 1 or more, not ${depth}`);
     }
@@ -68,6 +73,7 @@ export class Memory<S extends Signal> {
       depth,
       initial: options.initial === undefined ? undefined : initial,
       dualClock,
+      isExternal,
       attributes,
       writes: this.writes,
     };
@@ -77,6 +83,8 @@ export class Memory<S extends Signal> {
       else this.complain('needs constants as its initial words');
     }
     if (initial.length > depth) this.complain(`has ${initial.length} initial words for ${depth}`);
+    if (isExternal && options.initial !== undefined)
+      this.complain('is external, so it has no initial words');
     if (type.width > 0) this.draft.memories.push(this.graph);
   }
 

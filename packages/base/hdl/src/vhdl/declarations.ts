@@ -26,7 +26,36 @@ function arrayType(name: string, { width, depth }: MemoryGraph): string[] {
   ];
 }
 
+/** A simulator spends a byte on each bit of a variable, but a hundred or more on one of a signal. */
+function variableDeclaration(names: Names, { name, width, depth }: MemoryGraph): string[] {
+  const [type, word] = [names.unique(`${name}_type`), names.unique(`${name}_word`)];
+  const put = `procedure put(index : natural; value : ${word})`;
+  const get = `impure function get(index : natural; writes : boolean) return ${word}`;
+  return [
+    `subtype ${word} is ${subtype(width, 'unsigned')};`,
+    `type ${type} is protected`,
+    `  ${put};`,
+    `  ${get};`,
+    'end protected;',
+    `type ${type} is protected body`,
+    `  type cell_array is array (0 to ${depth - 1}) of ${word};`,
+    '  variable cells : cell_array;',
+    `  ${put} is`,
+    '  begin',
+    '    cells(index) := value;',
+    '  end;',
+    `  ${get} is`,
+    '  begin',
+    `    return cells(index mod ${depth});`,
+    '  end;',
+    'end protected body;',
+    `shared variable ${names.of(name)} : ${type};`,
+    `signal ${names.writesOf(name)} : boolean;`,
+  ];
+}
+
 export function memoryDeclaration(names: Names, memory: MemoryGraph): string[] {
+  if (memory.isExternal) return variableDeclaration(names, memory);
   const { name, width, initial } = memory;
   const type = names.unique(`${name}_type`);
   const object = `${names.of(name)} : ${type}`;

@@ -129,8 +129,10 @@ export class Expressions implements Operands {
     if (node.op !== 'read') return operation(node, this);
     const address = node.args[0]!;
     const index = address.width === 0 ? '0' : integerOf(this.value(address));
+    const { name, isExternal } = node.memory;
+    const word = isExternal ? `.get(${index}, ${this.names.writesOf(name)})` : `(${index})`;
     return {
-      code: `${this.names.of(node.memory.name)}(${index})`,
+      code: this.names.of(name) + word,
       type: typeFor(node.width, false),
     };
   }

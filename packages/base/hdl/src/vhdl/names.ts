@@ -16,6 +16,7 @@ export function checkName(kind: string, name: string): void {
 /** The names in one architecture, where signals share a scope with attributes and components. */
 export class Names extends Namespace {
   private readonly renamed = new Map<string, string>();
+  private readonly toggles = new Map<string, string>();
 
   constructor(module: ModuleGraph, topName: string) {
     super(needed);
@@ -44,6 +45,12 @@ export class Names extends Namespace {
     ];
     const clashing = inner.filter((name) => !ports.has(name) && !this.reserve(name));
     for (const name of clashing) this.renamed.set(name, this.unique(name));
+  }
+
+  /** The signal that toggles on each write to a memory that is a variable, to wake its readers. */
+  writesOf(memory: string): string {
+    if (!this.toggles.has(memory)) this.toggles.set(memory, this.unique(`${memory}_writes`));
+    return this.toggles.get(memory)!;
   }
 
   /** What a declaration of the design is called here. */

@@ -58,13 +58,19 @@ export function registerProcess(x: Expressions, registers: readonly RegisterNode
  */
 export function memoryProcess(
   x: Expressions,
-  { name, width, writes }: MemoryGraph,
+  { name, width, writes, isExternal }: MemoryGraph,
   isLive: (node: Node) => boolean,
 ): string[] {
   const statements = ({ clocking, enable, address, data, readBack }: MemoryWrite): string[] => {
     const index = address.width === 0 ? '0' : integerOf(x.of(address, `${name}_address`));
     const word = converted(x.of(data, name), typeFor(width, false)).code;
-    const write = guarded(x, enable, name, [`${x.names.of(name)}(${index}) <= ${word};`]);
+    const store = isExternal
+      ? [
+          `${x.names.of(name)}.put(${index}, ${word});`,
+          `${x.names.writesOf(name)} <= not ${x.names.writesOf(name)};`,
+        ]
+      : [`${x.names.of(name)}(${index}) <= ${word};`];
+    const write = guarded(x, enable, name, store);
     const read = readBack !== undefined && isLive(readBack) ? updateStatements(x, [readBack]) : [];
     return guarded(x, clocking.enable, name, [...write, ...read]);
   };

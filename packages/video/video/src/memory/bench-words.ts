@@ -53,7 +53,12 @@ export function sharedWords(
   const [first, words] = [(base * 8) / dataWidth, (bytes * 8) / dataWidth];
   const pageWords = capacity === undefined ? undefined : (pageBytes(capacity) * 8) / dataWidth;
   const depth = pageWords === undefined ? words : pageWords * pagesPerWriter * writers;
-  const cells = top.memory('memory_words', { type: uint(dataWidth), depth, dualClock: true });
+  const cells = top.memory('memory_words', {
+    type: uint(dataWidth),
+    depth,
+    dualClock: true,
+    isExternal: true,
+  });
   const locate: Locator =
     pageWords === undefined
       ? (_, { address }) => [address.subWrap(first).resize(cells.addressType), bool.of(true)]
