@@ -1109,6 +1109,40 @@ importers:
         specifier: 'catalog:'
         version: 4.6.7
 
+  packages/links/posphy-l4:
+    dependencies:
+      '@ip/atlantic':
+        specifier: workspace:^
+        version: link:../../protocols/atlantic
+      '@ip/avalon':
+        specifier: workspace:^
+        version: link:../../protocols/avalon
+      '@ip/bench':
+        specifier: workspace:^
+        version: link:../../base/bench
+      '@ip/blocks':
+        specifier: workspace:^
+        version: link:../../base/blocks
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+      '@ip/link':
+        specifier: workspace:^
+        version: link:../link
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
   packages/protocols/atlantic:
     dependencies:
       '@ip/avalon':
@@ -1775,6 +1809,9 @@ importers:
       '@ip/core':
         specifier: workspace:^
         version: link:../../base/core
+      '@ip/formats':
+        specifier: workspace:^
+        version: link:../../tools/formats
       '@ip/hdl':
         specifier: workspace:^
         version: link:../../base/hdl
