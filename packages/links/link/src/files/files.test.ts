@@ -185,6 +185,7 @@ describe('JSON Lines', () => {
     ['{"prot":1,"data":"00"}', 'a packet has no "prot"; did you mean port?'],
     ['{"port":1.5,"data":"00"}', 'port is 1.5'],
     ['{"port":1,"port":2,"data":"00"}', '"port" is given twice'],
+    ['{', 'each line must be one object'],
     ['[{"data":"00"}]', 'each line must be one object'],
     ['{"data":"00"', 'expected close brace'],
     ['{"port":4,"data":"00"}', 'there is no port 4'],

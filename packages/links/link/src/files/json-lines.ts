@@ -61,6 +61,10 @@ function packetOf(value: unknown): Packet {
 }
 
 function foundAt(name: string, line: Line): Found | undefined {
+  if (/^\s*(?:\[|\{\s*$)/.test(line.text)) {
+    const cure = "`jq -sc 'flatten[]'` makes that of other JSON";
+    throw refusalAt(name, line.number, `each line must be one object, as in ${example}; ${cure}`);
+  }
   const value = parseJsonLine(name, line);
   if (value === undefined) return undefined;
   try {
