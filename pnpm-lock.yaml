@@ -1109,6 +1109,87 @@ importers:
         specifier: 'catalog:'
         version: 4.6.7
 
+  packages/links/posphy:
+    dependencies:
+      '@ip/atlantic':
+        specifier: workspace:^
+        version: link:../../protocols/atlantic
+      '@ip/bench':
+        specifier: workspace:^
+        version: link:../../base/bench
+      '@ip/blocks':
+        specifier: workspace:^
+        version: link:../../base/blocks
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+      '@ip/link':
+        specifier: workspace:^
+        version: link:../link
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
+  packages/links/posphy-l2:
+    dependencies:
+      '@ip/atlantic':
+        specifier: workspace:^
+        version: link:../../protocols/atlantic
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+      '@ip/link':
+        specifier: workspace:^
+        version: link:../link
+      '@ip/posphy':
+        specifier: workspace:^
+        version: link:../posphy
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
+  packages/links/posphy-l3:
+    dependencies:
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+      '@ip/link':
+        specifier: workspace:^
+        version: link:../link
+      '@ip/posphy':
+        specifier: workspace:^
+        version: link:../posphy
+      '@ip/posphy-l2':
+        specifier: workspace:^
+        version: link:../posphy-l2
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
   packages/links/posphy-l4:
     dependencies:
       '@ip/atlantic':

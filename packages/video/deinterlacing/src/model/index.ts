@@ -1,0 +1,2 @@
+export * from './motion-adaptive.js';
+export * from './simple.js';
