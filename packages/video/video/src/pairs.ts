@@ -8,8 +8,8 @@ const pieceBytes = 1 << 13;
 const [evenAt, oddAt, bothAt] = [0, pieceBytes, 2 * pieceBytes];
 
 interface Kernels {
-  join: () => void;
-  part: () => void;
+  join: (halfBytes: number) => void;
+  part: (halfBytes: number) => void;
 }
 
 function compile(sampleBytes: number): Kernels & { bytes: Uint8Array } {
@@ -20,7 +20,7 @@ function compile(sampleBytes: number): Kernels & { bytes: Uint8Array } {
     );
   const module = new ModuleBuilder();
   for (const name of ['join', 'part']) {
-    module.func({ export: name, params: [] }, (_, local) => {
+    module.func({ export: name, params: ['i32'] }, ([halfBytes], local) => {
       const [at, twice, a, b] = [local('i32'), local('i32'), local('v128'), local('v128')];
       const halves = [evenAt, oddAt].map((offset) => ({ address: at, offset }));
       const whole = [bothAt, bothAt + 16].map((offset) => ({ address: twice, offset }));
@@ -31,7 +31,7 @@ function compile(sampleBytes: number): Kernels & { bytes: Uint8Array } {
           name === 'join'
             ? (lane % 2) * perVector + ((side * perVector + lane) >> 1)
             : 2 * lane + side;
-      return whileLoop(i32.ltU(at, i32.const(pieceBytes)), [
+      return whileLoop(i32.ltU(at, halfBytes), [
         from.map(({ address, offset }, side) => [a, b][side]!.set(v128.load(address, offset))),
         to.map(({ address, offset }, side) =>
           v128.store(address, i8x16.shuffle(a, b, pattern(sourceOf(side))), offset),
@@ -62,20 +62,29 @@ export function joinPairs(both: Samples, even: Samples, odd: Samples): void {
   for (let start = 0; start < even.byteLength; start += pieceBytes) {
     bytes.set(pieceOf(even, start, pieceBytes), evenAt);
     bytes.set(pieceOf(odd, start, pieceBytes), oddAt);
-    join();
+    join(Math.min(even.byteLength - start, pieceBytes));
     const target = pieceOf(both, 2 * start, 2 * pieceBytes);
     target.set(bytes.subarray(bothAt, bothAt + target.length));
   }
 }
 
+/** Fills `even` and `odd`, or the one that is given, from the samples of `both` in turn. */
+export function partPairs(both: Samples, even: Samples | undefined, odd?: Samples): void {
+  const { part, bytes } = kernelsFor(both);
+  for (let start = 0; 2 * start < both.byteLength; start += pieceBytes) {
+    bytes.set(pieceOf(both, 2 * start, 2 * pieceBytes), bothAt);
+    part(Math.min(both.byteLength - 2 * start, pieceBytes));
+    const copy = (half: Samples | undefined, from: number): void => {
+      const target = half && pieceOf(half, start, pieceBytes);
+      target?.set(bytes.subarray(from, from + target.length));
+    };
+    copy(even, evenAt);
+    copy(odd, oddAt);
+  }
+}
+
 /** Fills `half` with the even samples of `both`, or the odd. */
 export function pickFromPairs(half: Samples, both: Samples, parity: number): void {
-  const { part, bytes } = kernelsFor(both);
-  const result = parity === 0 ? evenAt : oddAt;
-  for (let start = 0; start < half.byteLength; start += pieceBytes) {
-    bytes.set(pieceOf(both, 2 * start, 2 * pieceBytes), bothAt);
-    part();
-    const target = pieceOf(half, start, pieceBytes);
-    target.set(bytes.subarray(result, result + target.length));
-  }
+  if (parity === 0) partPairs(both, half);
+  else partPairs(both, undefined, half);
 }

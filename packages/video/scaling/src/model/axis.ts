@@ -15,6 +15,8 @@ export interface Axis {
 export interface PlaneJob {
   readonly horizontal: Axis;
   readonly vertical: Axis;
+  /** Cb and Cr alternate in it, and `horizontal` is that of either. */
+  readonly hasPairs?: boolean;
 }
 
 /** A filter with no table is nearest or bilinear. */

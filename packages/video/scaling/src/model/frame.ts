@@ -20,12 +20,6 @@ export interface FrameScaler {
 /** Below this many outputs, compiling a kernel takes longer than it saves. */
 const leastForKernel = 4096;
 
-function planeScaler(scaling: Scaling, job: PlaneJob): PlaneScaler {
-  if (scaling.method.kind === 'nearest') return pickingScaler(job);
-  const isLarge = job.horizontal.to * job.vertical.to >= leastForKernel;
-  return (isLarge ? simdScaler(scaling, job) : undefined) ?? plainScaler(scaling, job);
-}
-
 /** With a line saved, a window that is used again has lost its oldest row to the next oldest. */
 function loseOldestRows({ sources, taps }: Axis, rows: readonly Position[]): void {
   rows.forEach(({ base }, y) => {
@@ -34,13 +28,10 @@ function loseOldestRows({ sources, taps }: Axis, rows: readonly Position[]): voi
 }
 
 /** Scales a plane in which Cb and Cr alternate, given what scales one of them. */
-function alternating(
-  scaleOne: PlaneScaler,
-  bits: number,
-  { input, output }: FrameSettings,
-): PlaneScaler {
-  const before = newSamples(bits, (input.width * input.height) / 2);
-  const halves = [0, 1].map(() => newSamples(bits, (output.width * output.height) / 2));
+function alternating(scaleOne: PlaneScaler, bits: number, job: PlaneJob): PlaneScaler {
+  const { horizontal, vertical } = job;
+  const before = newSamples(bits, horizontal.from * vertical.from);
+  const halves = [0, 1].map(() => newSamples(bits, horizontal.to * vertical.to));
   return (source, target) => {
     halves.forEach((half, parity) => {
       pickFromPairs(before, source, parity);
@@ -48,6 +39,15 @@ function alternating(
     });
     joinPairs(target, halves[0]!, halves[1]!);
   };
+}
+
+function planeScaler(scaling: Scaling, job: PlaneJob): PlaneScaler {
+  const picks = scaling.method.kind === 'nearest';
+  const isLarge = job.horizontal.to * job.vertical.to >= leastForKernel;
+  const fast = isLarge && !picks ? simdScaler(scaling, job) : undefined;
+  if (fast !== undefined) return fast;
+  const plain = picks ? pickingScaler(job) : plainScaler(scaling, job);
+  return job.hasPairs === true ? alternating(plain, scaling.format.bits, job) : plain;
 }
 
 export function frameScaler(scaling: Scaling, settings: FrameSettings): FrameScaler {
@@ -59,18 +59,13 @@ export function frameScaler(scaling: Scaling, settings: FrameSettings): FrameSca
   const vertical = axisOf(input.height, rows, method.vertical, settings.vertical);
   if (scaling.savesLine) loseOldestRows(vertical, rows);
 
-  const scalerFor = (width: number, columns: readonly Position[]): PlaneScaler => {
+  const scalerFor = (columns: readonly Position[], hasPairs: boolean): PlaneScaler => {
+    const width = hasPairs ? input.width / 2 : input.width;
     const horizontal = axisOf(width, columns, method.horizontal, settings.horizontal);
-    return planeScaler(scaling, { horizontal, vertical });
+    return planeScaler(scaling, { horizontal, vertical, hasPairs });
   };
-  const full = scalerFor(input.width, positionsOf(across, scaling));
-  const first = scaling.is422
-    ? alternating(
-        scalerFor(input.width / 2, chromaPositionsOf(across, scaling)),
-        scaling.format.bits,
-        settings,
-      )
-    : full;
+  const full = scalerFor(positionsOf(across, scaling), false);
+  const first = scaling.is422 ? scalerFor(chromaPositionsOf(across, scaling), true) : full;
   return {
     scale: (source, target) =>
       source.forEach((plane, index) => (index === 0 ? first : full)(plane, target[index]!)),

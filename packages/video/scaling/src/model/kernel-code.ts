@@ -16,6 +16,8 @@ export interface KernelShape {
   /** An even number. */
   readonly verticalTaps: number;
   readonly groups: number;
+  /** Where Cb and Cr alternate: the bytes from the filtered row of Cb to that of Cr. Otherwise 0. */
+  readonly crOffset: number;
   readonly shifts: { readonly vertical: number; readonly horizontal: number };
 }
 
@@ -36,8 +38,27 @@ function rounded(sum: V128, shift: number): V128 {
 const clampedWords = (low: V128, high: V128, bits: number): V128 =>
   i16x8.minU(i16x8.narrowU(low, high), i16x8.const(2 ** bits - 1));
 
+/** Stores 8 samples of 16 bits, parted into Cb and Cr if there is an offset between those. */
+function storeWords(row: I32, words: Local<'v128'>, crOffset: number): Statement {
+  if (crOffset === 0) return v128.store(row, words);
+  return [
+    words.set(i16x8.shuffle(words, words, [0, 2, 4, 6, 1, 3, 5, 7])),
+    v128.store(row, words),
+    v128.store(row, i32x4.shuffle(words, words, [2, 3, 2, 3]), crOffset),
+  ];
+}
+
+/** The same for samples of 32 bits. */
+function storeLongs(row: I32, [a, b]: readonly [V128, V128], crOffset: number): Statement {
+  if (crOffset === 0) return [v128.store(row, a), v128.store(row, b, 16)];
+  return [
+    v128.store(row, i32x4.shuffle(a, b, [0, 2, 4, 6])),
+    v128.store(row, i32x4.shuffle(a, b, [1, 3, 5, 7]), crOffset),
+  ];
+}
+
 function defineDown(module: ModuleBuilder, shape: KernelShape): void {
-  const { sampleBytes, verticalTaps: taps, isNarrow, intermediateBits, shifts } = shape;
+  const { sampleBytes, verticalTaps: taps, isNarrow, intermediateBits, shifts, crOffset } = shape;
   module.func({ export: 'down', params: ['i32', 'i32', 'i32'] }, ([plan, row, width], local) => {
     const [at, a, b, low, high] = [
       local('i32'),
@@ -66,11 +87,10 @@ function defineDown(module: ModuleBuilder, shape: KernelShape): void {
 
     const [first, second] = [rounded(low, shifts.vertical), rounded(high, shifts.vertical)];
     const most = i32x4.const(2 ** intermediateBits - 1);
+    const clamped = (sums: V128): V128 => i32x4.minS(i32x4.maxS(sums, i32x4.const(0)), most);
     const stores = isNarrow
-      ? v128.store(row, clampedWords(first, second, intermediateBits))
-      : [first, second].map((sums, half) =>
-          v128.store(row, i32x4.minS(i32x4.maxS(sums, i32x4.const(0)), most), 16 * half),
-        );
+      ? [a.set(clampedWords(first, second, intermediateBits)), storeWords(row, a, crOffset)]
+      : [a.set(clamped(first)), b.set(clamped(second)), storeLongs(row, [a, b], crOffset)];
     return [
       rows.map((address, tap) => address.set(i32.load(plan, 4 * tap))),
       weights.map((weight, index) => weight.set(v128.load32Splat(plan, 4 * (taps + index)))),
@@ -78,7 +98,7 @@ function defineDown(module: ModuleBuilder, shape: KernelShape): void {
       whileLoop(i32.ltU(at, width), [
         terms,
         stores,
-        row.set(plus(row, isNarrow ? 16 : 32)),
+        row.set(plus(row, (isNarrow ? 16 : 32) / (crOffset === 0 ? 1 : 2))),
         at.set(plus(at, lanes * sampleBytes)),
       ]),
     ];
@@ -92,38 +112,49 @@ export function quadBytes({ groups, isNarrow }: KernelShape): number {
   return quadHeadBytes + 4 * groups * groupTaps * (isNarrow ? 2 : 4);
 }
 
-/** Sets `sums` to those of the 4 outputs whose plan is at `offset`. */
-type QuadCode = (sums: Local<'v128'>, offset: number) => Statement;
+/** Whether a vector holds 4 taps of two outputs. Otherwise it is full of the taps of one. */
+export const sharesVectors = ({ isNarrow, groups }: KernelShape): boolean =>
+  isNarrow && groups % 2 === 1;
+
+/** Sets `sums` to those of the 4 outputs whose plan is at `offset`, in the row at `rowOffset`. */
+type QuadCode = (sums: Local<'v128'>, offset: number, rowOffset: number) => Statement;
 
 /** The sums of neighbouring lanes: those of `a`, then those of `b`. */
 const pairSums = (a: V128, b: V128): V128 =>
   i32x4.add(i32x4.shuffle(a, b, [0, 2, 4, 6]), i32x4.shuffle(a, b, [1, 3, 5, 7]));
 
 /** Each output loads its own taps, and the lanes of its products are then added up. */
-function quadCode({ groups, isNarrow }: KernelShape, plan: I32, local: NewLocal): QuadCode {
+function quadCode(shape: KernelShape, plan: I32, local: NewLocal): QuadCode {
+  const { isNarrow } = shape;
+  const groups = isNarrow && !sharesVectors(shape) ? shape.groups / 2 : shape.groups;
+  const multiply = isNarrow ? i32x4.dotI16x8S : i32x4.mul;
   const starts = range(4).map(() => local('i32'));
   const [front, back, a, b] = [local('v128'), local('v128'), local('v128'), local('v128')];
-  return (sums, offset) => {
+  return (sums, offset, rowOffset) => {
     const overGroups = (vector: number, term: (group: number, weights: V128) => V128): V128 => {
       const first = offset + quadHeadBytes + 16 * vector * groups;
       return sumOf(range(groups).map((group) => term(group, v128.load(plan, first + 16 * group))));
     };
     const twoOutputs = (pair: number): V128 =>
       overGroups(pair, (group, weights) => {
-        const taps = (side: number): V128 => v128.load64Zero(starts[2 * pair + side]!, 8 * group);
+        const taps = (side: number): V128 =>
+          v128.load64Zero(starts[2 * pair + side]!, rowOffset + 8 * group);
         return i32x4.dotI16x8S(i32x4.shuffle(taps(0), taps(1), [0, 1, 4, 5]), weights);
       });
     const oneOutput = (output: number): V128 =>
       overGroups(output, (group, weights) =>
-        i32x4.mul(v128.load(starts[output]!, 16 * group), weights),
+        multiply(v128.load(starts[output]!, rowOffset + 16 * group), weights),
       );
     const halves = [front, back].map((half, pair) =>
-      isNarrow
+      sharesVectors(shape)
         ? half.set(twoOutputs(pair))
         : [a.set(oneOutput(2 * pair)), b.set(oneOutput(2 * pair + 1)), half.set(pairSums(a, b))],
     );
     return [
-      starts.map((start, output) => start.set(i32.load(plan, offset + 4 * output))),
+      // Cr comes straight after Cb, and has the same starts.
+      rowOffset > 0
+        ? []
+        : starts.map((start, output) => start.set(i32.load(plan, offset + 4 * output))),
       halves,
       sums.set(pairSums(front, back)),
     ];
@@ -131,7 +162,7 @@ function quadCode({ groups, isNarrow }: KernelShape, plan: I32, local: NewLocal)
 }
 
 function defineAcross(module: ModuleBuilder, shape: KernelShape): void {
-  const { sampleBytes, bits, shifts } = shape;
+  const { sampleBytes, bits, shifts, crOffset } = shape;
   module.func({ export: 'across', params: ['i32', 'i32', 'i32'] }, ([plan, target, end], local) => {
     const [low, high] = [local('v128'), local('v128')];
     const quad = quadCode(shape, plan, local);
@@ -139,10 +170,12 @@ function defineAcross(module: ModuleBuilder, shape: KernelShape): void {
     // Narrowing to bytes clamps by itself.
     const words = bits === 8 ? i16x8.narrowS(first, second) : clampedWords(first, second, bits);
     return whileLoop(i32.ltU(target, end), [
-      quad(low, 0),
-      quad(high, quadBytes(shape)),
-      v128.store(target, sampleBytes === 1 ? i8x16.narrowU(low.tee(words), low) : words),
-      plan.set(plus(plan, 2 * quadBytes(shape))),
+      quad(low, 0, 0),
+      crOffset === 0 ? quad(high, quadBytes(shape), 0) : quad(high, 0, crOffset),
+      low.set(words),
+      crOffset === 0 ? [] : low.set(i16x8.shuffle(low, low, [0, 4, 1, 5, 2, 6, 3, 7])),
+      v128.store(target, sampleBytes === 1 ? i8x16.narrowU(low, low) : low),
+      plan.set(plus(plan, (crOffset === 0 ? 2 : 1) * quadBytes(shape))),
       target.set(plus(target, lanes * sampleBytes)),
     ]);
   });

@@ -15,15 +15,20 @@ function expectEqual({ scaling }, random, tableFor = (filter) => filter.table) {
     return axisOf(resize.from, positionsOf(resize, scaling), filter, tableFor(filter));
   };
   const [horizontal, vertical] = [axis(scaling.method.horizontal), axis(scaling.method.vertical)];
-  const fast = simdScaler(scaling, { horizontal, vertical });
+  const kinds = random.int(1, 2);
+  const fast = simdScaler(scaling, { horizontal, vertical, hasPairs: kinds === 2 });
   if (fast === undefined) return false;
   const plane = (length) =>
     randomVideo({ ...scaling.format, parallel: 1, sequence: 1 }, length, random).planes[0];
-  const source = plane(horizontal.from * vertical.from);
-  const [found, expected] = [0, 1].map(() => plane(horizontal.to * vertical.to));
+  const source = plane(kinds * horizontal.from * vertical.from);
+  const found = plane(kinds * horizontal.to * vertical.to);
   fast(source, found);
-  plainScaler(scaling, { horizontal, vertical })(source, expected);
-  expect(found.join()).toBe(expected.join());
+  for (let kind = 0; kind < kinds; kind++) {
+    const own = (samples) => samples.filter((_, at) => at % kinds === kind);
+    const expected = plane(horizontal.to * vertical.to);
+    plainScaler(scaling, { horizontal, vertical })(own(source), expected);
+    expect(own(found).join()).toBe(expected.join());
+  }
   return true;
 }
 
@@ -38,6 +43,8 @@ describe('the SIMD kernel', () => {
     { intermediateBits: 20 },
     { horizontalFractionBits: 0, intermediateBits: 6 },
     { horizontalFractionBits: 15, verticalFractionBits: 15 },
+    { horizontalTaps: 6 },
+    { horizontalTaps: 11 },
     { horizontalTaps: 13, verticalTaps: 15, alignment: 'center' },
   ])('equals the plain model for %j', (values) => {
     const [{ config }, random] = [videoScaler.configure(values), new Random(1)];

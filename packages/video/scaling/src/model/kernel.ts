@@ -1,8 +1,9 @@
-import { ceilDiv } from '@ip/common';
+import { ceilDiv, range } from '@ip/common';
 import { createMemory, instantiate } from '@ip/wasm';
 import { shiftsOf, type Scaling } from '../scaling.js';
 import { gainOf, type Axis, type PlaneJob } from './axis.js';
 import { compileKernels, groupTaps, lanes, quadBytes, quadHeadBytes } from './kernel-code.js';
+import { sharesVectors } from './kernel-code.js';
 import type { Kernels, KernelShape } from './kernel-code.js';
 import type { PlaneScaler } from './plain.js';
 
@@ -13,7 +14,11 @@ function fits32(axis: Axis, inputBits: number, shift: number): boolean {
   );
 }
 
-function shapeOf(scaling: Scaling, { horizontal, vertical }: PlaneJob): KernelShape | undefined {
+/** A filtered row, with room for taps that are padding and for what the kernels overrun. */
+const rowBytes = ({ from, taps }: Axis): number => 64 * ceilDiv(from + taps + groupTaps, 16) + 64;
+
+function shapeOf(scaling: Scaling, job: PlaneJob): KernelShape | undefined {
+  const { horizontal, vertical, hasPairs = false } = job;
   const [{ bits }, { intermediateBits }, shifts] = [scaling.format, scaling, shiftsOf(scaling)];
   if (bits > 16 || intermediateBits > 31) return undefined;
   if (!fits32(vertical, bits, shifts.vertical)) return undefined;
@@ -27,6 +32,7 @@ function shapeOf(scaling: Scaling, { horizontal, vertical }: PlaneJob): KernelSh
     isNarrow,
     verticalTaps: 2 * ceilDiv(vertical.taps, 2),
     groups: ceilDiv(horizontal.taps, groupTaps),
+    crOffset: hasPairs ? rowBytes(horizontal) : 0,
     shifts,
   };
 }
@@ -38,8 +44,9 @@ const weightsAt = (
 ): Int16Array | Int32Array => new (isNarrow ? Int16Array : Int32Array)(buffer, address);
 
 /** Where the weight of a tap lies among those of 4 outputs. */
-function slotOf({ isNarrow, groups }: KernelShape, place: number, tap: number): number {
-  const outputsPerVector = isNarrow ? 2 : 1;
+function slotOf(shape: KernelShape, place: number, tap: number): number {
+  const { groups } = shape;
+  const outputsPerVector = sharesVectors(shape) ? 2 : 1;
   const vector = Math.floor(place / outputsPerVector) * groups + Math.floor(tap / groupTaps);
   return (vector * outputsPerVector + (place % outputsPerVector)) * groupTaps + (tap % groupTaps);
 }
@@ -63,14 +70,33 @@ function planAcross(
   }
 }
 
+/** A plane goes through in strips of so many output rows, which stay in the cache. */
+const stripRows = 32;
+
+/** Output rows from `start` to before `end`, and the input rows that they read. */
+type Strip = Readonly<Record<'start' | 'end' | 'firstSource' | 'sourceCount', number>>;
+
+function stripsOf({ to, taps, sources }: Axis): Strip[] {
+  return range(ceilDiv(to, stripRows)).map((index) => {
+    const [start, end] = [index * stripRows, Math.min((index + 1) * stripRows, to)];
+    const read = sources.subarray(start * taps, end * taps);
+    const firstSource = Math.min(...read);
+    return { start, end, firstSource, sourceCount: Math.max(...read) + 1 - firstSource };
+  });
+}
+
 /** The same as `plainScaler`, in WebAssembly SIMD. Undefined where a sum could pass 32 bits. */
 export function simdScaler(scaling: Scaling, job: PlaneJob): PlaneScaler | undefined {
   const shape = shapeOf(scaling, job);
   if (shape === undefined) return undefined;
   const { horizontal, vertical } = job;
   const { sampleBytes, verticalTaps } = shape;
-  const [inputs, outputs] = [horizontal.from * vertical.from, horizontal.to * vertical.to];
-  const [downBytes, pitch] = [8 * verticalTaps, horizontal.to * sampleBytes];
+  const kinds = job.hasPairs === true ? 2 : 1;
+  const [inputWidth, outputWidth] = [kinds * horizontal.from, kinds * horizontal.to];
+  const strips = stripsOf(vertical);
+  const inputs = inputWidth * Math.max(...strips.map(({ sourceCount }) => sourceCount));
+  const outputs = outputWidth * stripRows;
+  const [downBytes, pitch] = [8 * verticalTaps, outputWidth * sampleBytes];
 
   let used = 0;
   /** With room after it for what the kernels overrun. */
@@ -79,7 +105,7 @@ export function simdScaler(scaling: Scaling, job: PlaneJob): PlaneScaler | undef
     used += 64 * ceilDiv(bytes, 64) + 64;
     return address;
   };
-  const row = reserve(4 * (horizontal.from + shape.groups * groupTaps));
+  const row = reserve(kinds * rowBytes(horizontal));
   const acrossPlan = reserve(2 * ceilDiv(horizontal.to, lanes) * quadBytes(shape));
   const downPlan = reserve(vertical.to * downBytes);
   const [input, output] = [reserve(inputs * sampleBytes), reserve(outputs * sampleBytes)];
@@ -90,20 +116,27 @@ export function simdScaler(scaling: Scaling, job: PlaneJob): PlaneScaler | undef
   for (let y = 0; y < vertical.to; y++) {
     const [plan, from, to] = [downPlan + y * downBytes, y * vertical.taps, (y + 1) * vertical.taps];
     const rows = vertical.sources.subarray(from, to);
+    const { firstSource } = strips[Math.floor(y / stripRows)]!;
     new Int32Array(buffer, plan).set(
-      rows.map((source) => input + source * horizontal.from * sampleBytes),
+      rows.map((source) => input + (source - firstSource) * inputWidth * sampleBytes),
     );
     weightsAt(buffer, plan + 4 * verticalTaps, shape).set(vertical.weights.subarray(from, to));
   }
 
   const { down, across } = instantiate<Kernels>(compileKernels(shape), memory);
   const Samples = sampleBytes === 1 ? Uint8Array : Uint16Array;
+  const [read, written] = [
+    new Samples(buffer, input, inputs),
+    new Samples(buffer, output, outputs),
+  ];
   return (source, target) => {
-    new Samples(buffer, input, inputs).set(source);
-    for (let y = 0; y < vertical.to; y++) {
-      down(downPlan + y * downBytes, row, horizontal.from);
-      across(acrossPlan, output + y * pitch, output + (y + 1) * pitch);
+    for (const { start, end, firstSource, sourceCount } of strips) {
+      read.set(source.subarray(firstSource * inputWidth, (firstSource + sourceCount) * inputWidth));
+      for (let y = start, at = output; y < end; y++, at += pitch) {
+        down(downPlan + y * downBytes, row, inputWidth);
+        across(acrossPlan, at, at + pitch);
+      }
+      target.set(written.subarray(0, (end - start) * outputWidth), start * outputWidth);
     }
-    target.set(new Samples(buffer, output, outputs));
   };
 }

@@ -1,7 +1,8 @@
 // Between the planes of a picture and those of a colour pattern.
 import { planeSizes, type Frame, type PictureFormat, type Plane } from '@ip/pictures';
 import { newSamples, type Planes } from '../format.js';
-import { joinPairs, pickFromPairs } from '../pairs.js';
+import { joinPairs, partPairs, pickFromPairs } from '../pairs.js';
+import { companionsOf } from './companions.js';
 
 /** The symbols in the colour pattern that carries such a picture. */
 export function patternLength({ color, sampling, hasAlpha }: PictureFormat): number {
@@ -41,6 +42,18 @@ function alternate(both: Plane, parity: number, bits: number, run: number): Plan
   return half;
 }
 
+function joinedChroma(cb: Plane, cr: Plane, bits: number): Plane {
+  const both = companionsOf([cb, cr], bits, [cb.length + cr.length])[0]!;
+  joinPairs(both, cb, cr);
+  return both;
+}
+
+function partedChroma(both: Plane, bits: number): Plane[] {
+  const halves = companionsOf([both], bits, [(both.length + 1) >> 1, both.length >> 1]);
+  partPairs(both, halves[0], halves[1]);
+  return halves;
+}
+
 /** B G R, Cb Cr Y, C Y for 4:2:2, or Y C Y for 4:2:0; then alpha. At 4:4:4 nothing is copied. */
 export function toPattern(format: PictureFormat, frame: Frame): Planes {
   const { color, sampling, bits, width } = format;
@@ -48,7 +61,7 @@ export function toPattern(format: PictureFormat, frame: Frame): Planes {
   const [first, second, third, ...alpha] = frame as [Plane, Plane, Plane, ...Plane[]];
   if (color === 'rgb') return [third, second, first, ...alpha];
   if (sampling === '444') return [second, third, first, ...alpha];
-  if (sampling === '422') return [interleave(second, third, bits, 1), first];
+  if (sampling === '422') return [joinedChroma(second, third, bits), first];
   const chroma = interleave(second, third, bits, width / 2);
   return [alternate(first, 0, bits, 1), chroma, alternate(first, 1, bits, 1)];
 }
@@ -59,10 +72,9 @@ export function fromPattern(format: PictureFormat, planes: Planes): Frame {
   if (color === 'gray') return planes as Frame;
   if (color === 'rgb') return [third, second, first, ...alpha];
   if (sampling === '444') return [third, first, second, ...alpha];
-  const chroma = (both: Plane, run: number): Plane[] =>
-    [0, 1].map((parity) => alternate(both, parity, bits, run));
-  if (sampling === '422') return [second, ...chroma(first, 1)];
-  return [interleave(first, third, bits, 1), ...chroma(second, width / 2)];
+  if (sampling === '422') return [second, ...partedChroma(first, bits)];
+  const chroma = [0, 1].map((parity) => alternate(second, parity, bits, width / 2));
+  return [interleave(first, third, bits, 1), ...chroma];
 }
 
 /** The same samples in the same order, as patterns of `count`. Zeros fill the last. */
