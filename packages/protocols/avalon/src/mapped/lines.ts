@@ -43,7 +43,7 @@ export function commandLines(p: AvalonMmProperties): Lines<CommandPins> {
   return {
     address: number(p.addressWidth, p.addressWidth > 0),
     chipSelect: flag(p.chipSelect),
-    read: p.chipSelect ? flag(false) : binding(flag(p.read)),
+    read: p.chipSelect && !p.keepsRead ? flag(false) : binding(flag(p.read)),
     write: binding(flag(p.write)),
     writeData: number(p.dataWidth, p.write),
     byteEnable: binding(number(p.symbols, p.byteEnable, uint(p.symbols).max)),

@@ -28,6 +28,8 @@ export interface AvalonMmOptions {
   readonly write?: boolean;
   /** `chipselect` stands in for `read`: a command needs it, and is a read unless `write` is high. */
   readonly chipSelect?: boolean;
+  /** With `chipSelect`: there is a `read` port too, and a read needs both. */
+  readonly keepsRead?: boolean;
   readonly byteEnable?: boolean;
 
   readonly waitRequest?: boolean;
@@ -79,6 +81,7 @@ const defaults = {
   read: true,
   write: true,
   chipSelect: false,
+  keepsRead: false,
   byteEnable: false,
   waitRequest: false,
   readWait: 0,
@@ -117,6 +120,7 @@ function checkCombinations(p: Required<AvalonMmOptions>): void {
 
   requireWith('Avalon-MM: a port', true, 'read or write', p.read || p.write);
   needs('chipSelect', 'read and write', p.read && p.write);
+  needs('keepsRead', 'chipSelect', p.chipSelect);
   needs('byteEnable', 'a dataWidth of whole symbols', Number.isInteger(symbols));
   needs('addressUnits', '1, 2, 4... symbols in a word', symbols === 2 ** clog2(Math.ceil(symbols)));
   needs('readWait', 'read and no waitRequest', p.read && !p.waitRequest);

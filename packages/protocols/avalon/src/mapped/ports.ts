@@ -47,7 +47,8 @@ function afterWaitStates(m: Builder, p: AvalonMmProperties, { read, write }: Ava
 
 function commandOf(p: AvalonMmProperties, { chipSelect, ...pins }: CommandPins): AvalonCommand {
   if (!p.chipSelect) return pins;
-  return { ...pins, read: chipSelect.and(pins.write.not()), write: chipSelect.and(pins.write) };
+  const read = p.keepsRead ? pins.read : pins.write.not();
+  return { ...pins, read: chipSelect.and(read), write: chipSelect.and(pins.write) };
 }
 
 function pinsOf(p: AvalonMmProperties, lines: LineValues<AvalonCommand>): LineValues<CommandPins> {
