@@ -1,7 +1,7 @@
 import { orNoise } from '@ip/avalon';
 import { withIdles, type Columns, type Harness } from '@ip/bench';
 import type { Stream } from '@ip/blocks';
-import { bool, uint, type Bool, type Signal } from '@ip/hdl';
+import { uint, type Bool, type Signal } from '@ip/hdl';
 import { isAwake, serveReads, writeWords } from '../blocks/streams.js';
 import type { AtlanticOptions } from '../options.js';
 import type { AtlanticReceiver, AtlanticSender } from '../ports.js';
@@ -9,7 +9,7 @@ import { absentLines, atlanticWord, wordLines, type AtlanticWord } from '../word
 import { checkAtlantic, type AtlanticRules } from './checker.js';
 
 export interface MonitorOptions extends AtlanticRules {
-  /** Stalls for as long as this is high. */
+  /** Stalls while this is high, and not at random. The caller then keeps the run alive. */
   readonly hold?: Bool;
   /** As a master, read only while `dav` is high, which shows up a packet that never raises it. */
   readonly waitsForDav?: boolean;
@@ -50,15 +50,15 @@ export function monitorAtlantic(
   h: Harness,
   name: string,
   port: AtlanticReceiver,
-  { hold = bool.of(false), waitsForDav = false, ...rules }: MonitorOptions = {},
+  { hold, waitsForDav = false, ...rules }: MonitorOptions = {},
 ): Bool {
-  const isStalled = h.m.name(`${name}_stalled`, h.stall(`${name}_stall`).or(hold));
+  const isStalled = h.m.name(`${name}_stalled`, hold ?? h.stall(`${name}_stall`));
   const isWilling = isAwake(h.m.scope(`${name}_monitor`)).and(isStalled.not());
   if (port.role === 'slaveSink') port.dav.set(isWilling);
   else port.ena.set(isWilling.and(port.dav.or(!waitsForDav)));
 
   checkAtlantic(h.m, name, port, rules);
-  h.mayHoldUp(isStalled);
+  if (hold === undefined) h.mayHoldUp(isStalled);
   h.busy(port.fire);
   return port.fire;
 }

@@ -105,7 +105,11 @@ describe('clock by clock', () => {
 
   it('lowers dav below burst and raises it at threshold, counting the last write', () => {
     const input = { role: 'slave', threshold: 4, burst: 3 };
-    const { simulator, write, peek } = started({ depth: 8, input });
+    const { simulator, write, peek } = started({
+      depth: 8,
+      input,
+      output: { ...slave, threshold: 4 },
+    });
     range(3).forEach((index) => write(index, Number(index === 0)));
     const dav = [...'011110000110'].map((ena, cycle) => {
       const level = peek('din_dav');
@@ -208,7 +212,8 @@ describe('a parity error', () => {
 
 it.each([
   [{ output: { ...slave, width: 24 } }, '32 to 24 bits is no whole ratio'],
-  [{ input: { ...slave, threshold: 17 } }, 'the threshold of space is 17'],
+  [{ input: { ...slave, threshold: 17 }, output: master }, 'the threshold of space is 17'],
+  [{ input: { ...slave, threshold: 13 } }, 'these marks need a depth of 17'],
   [{ output: { ...slave, burst: 7 } }, 'the burst of data is 7'],
   [{ link: { width: 12 } }, 'whole bytes'],
   [

@@ -6,7 +6,7 @@ import { atlanticMasterSink, atlanticMasterSource } from '../ports.js';
 import { atlanticSlaveSink, atlanticSlaveSource } from '../ports.js';
 import type { AtlanticReceiver, AtlanticSender } from '../ports.js';
 import { zeroUnused, type AtlanticWord } from '../word.js';
-import { dataFlag, packetFifo, spaceFlag, type Marks } from './packet-fifo.js';
+import { dataFlag, leastDepthFor, packetFifo, spaceFlag, type Marks } from './packet-fifo.js';
 import { closeOnOverflow, repairPackets } from './repair.js';
 import { readWords, serveReads, writeWords } from './streams.js';
 import { convertWidth } from './width.js';
@@ -57,6 +57,13 @@ function outputPorts({ link, output: side }: AtlanticFifoParams): AtlanticFifoPo
   return atlanticMasterSource({ ...options, remoteBurst: side.remoteBurst });
 }
 
+function requireProgress({ input, output: side, depth, dualClock }: AtlanticFifoParams): void {
+  if (input.role === 'master' || side.role === 'master') return;
+  const least = leastDepthFor(input, side, dualClock === true);
+  if (depth >= least) return;
+  throw new RangeError(`Atlantic: both flags could stay low; these marks need a depth of ${least}`);
+}
+
 function arrivals(m: Builder, port: AtlanticReceiver): Stream<AtlanticWord> {
   if (port.role === 'masterSink') return readWords(m, 'din', port);
   return streamOf(m, 'written', { valid: port.ena, payload: port.word });
@@ -79,6 +86,7 @@ export const atlanticFifo: ModuleDefinition<AtlanticFifoParams, AtlanticFifoPort
     missing_end: p.repair === true ? output(bool) : undefined,
   }),
   rtl(m, io, p) {
+    requireProgress(p);
     const { din, dout } = io;
     const reader = p.dualClock === true ? m.in('read') : m;
     const stored = { ...p.link, width: Math.max(din.options.width, dout.options.width) };

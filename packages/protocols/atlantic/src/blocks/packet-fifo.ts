@@ -149,3 +149,12 @@ export function dataFlag(
   const rises = atLeast(outputLevel, threshold + 1).or(hasEnd.and(onEnd));
   return withHysteresis(m, name, rises, atLeast(outputLevel, burst + 1)).and(output.valid);
 }
+
+/**
+ * The least depth at which a writer that obeys `space` and a reader that obeys `data` cannot both
+ * be left waiting in mid-packet. On two clocks the reader may miss the peak that stopped the writer.
+ */
+export function leastDepthFor(space: Marks, data: Marks, dualClock: boolean): number {
+  if (dualClock) return space.threshold + data.threshold;
+  return Math.max(space.threshold + data.burst, space.burst + data.threshold);
+}
