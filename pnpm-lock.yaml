@@ -387,6 +387,12 @@ importers:
       '@ip/video-fir':
         specifier: workspace:^
         version: link:../video/video-fir
+      '@ip/video-frame-buffer':
+        specifier: workspace:^
+        version: link:../video/video-frame-buffer
+      '@ip/video-frame-reader':
+        specifier: workspace:^
+        version: link:../video/video-frame-reader
       '@ip/video-gamma':
         specifier: workspace:^
         version: link:../video/video-gamma

@@ -1,0 +1,20 @@
+/** @module @ip/posphy */
+export { randomParams } from './bench/random.js';
+export * from './bridge.js';
+export * from './bus.js';
+export * from './declaration.js';
+export { structureOf } from './derive.js';
+export { joiningProblem } from './joining.js';
+export * from './model/credit.js';
+export * from './model/peers.js';
+export * from './model/words.js';
+export * from './params.js';
+export type { PerChannel } from './per-channel.js';
+export * from './rtl/bursts.js';
+export { posphyModule } from './rtl/instance.js';
+export type { FaultName } from './rtl/path.js';
+export * from './rtl/pins.js';
+export { domainsOf, type BPort, type Ports } from './rtl/ports.js';
+export * from './rtl/status.js';
+export * from './rtl/words.js';
+export * from './structure.js';
