@@ -45,6 +45,13 @@ export function leastSystemClock(needs: SystemClockNeeds): {
   return { data, status, least: Math.max(data, status) };
 }
 
+/** A receiver's least system clock for packets of any size, and the one that it is given, in MHz. */
+export function systemClockOf(rx: Config): { least: number; chosen: number } {
+  const { least } = leastSystemClock({ ...rx, frameLength: frameWords(rx) });
+  if (rx.words === 2 && rx.isShared) return { least, chosen: clocksOf(rx).dataPath };
+  return { least, chosen: rx.rxsysMhz ?? Math.ceil(1.01 * least) };
+}
+
 const byWidth = ({ words }: Config, [narrow, middle, wide]: readonly number[]): number =>
   ({ 2: narrow!, 4: middle! })[words] ?? wide!;
 

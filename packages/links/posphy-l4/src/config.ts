@@ -74,6 +74,11 @@ function checkReceiver(c: Config): void {
   checkNeeds(c, 'dpa', c.lvdsRate >= 415, 'an lvdsRate of 415 or more');
   checkNeeds(c, 'ignoreDpaLockAfterTraining', c.dpa, 'dpa');
   checkNeeds(c, 'retrainClocks', c.dpa, 'dpa');
+  check(
+    c.retrainClocks === 0 || c.retrainClocks >= 64,
+    'retrainClocks',
+    `found ${c.retrainClocks}, but it must be 0, or 64 or more, which lets sync come back`,
+  );
   checkNeeds(c, 'rxsysMhz', c.words > 2 || !c.isShared, 'a receiver with an rxsys_clk of its own');
   checkNeeds(c, 'statusSource', c.isShared, 'a receiver with a shared buffer');
   checkNeeds(c, 'safeExternalStatus', c.statusSource === 'user', 'statusSource user');

@@ -83,7 +83,7 @@ const receiver = {
   rxsysMhz: int({
     min: 1,
     max: 1000,
-    doc: 'Receiver: the system clock, for the constraints and the bench; by default the least safe',
+    doc: 'Receiver: the system clock, for the constraints and the bench; by default 1% above the least',
   }),
   statusSource: choice(['fillLevel', 'user'], {
     default: 'fillLevel',

@@ -37,6 +37,11 @@ export class LinkHarness {
     return this.rig.faults;
   }
 
+  /** Under `ipcore link`, where a link may misbehave and the report says so. */
+  get isTrial(): boolean {
+    return this.rig.instruments !== undefined;
+  }
+
   in(domain: string): LinkHarness {
     return new LinkHarness(this.rig, domain, this.lanes);
   }
@@ -99,7 +104,7 @@ export class LinkHarness {
 
   /** An error flag: it fails `run` and `verify`, and `ipcore link` counts it. */
   alarm(name: string, flag: Bool): void {
-    if (this.rig.instruments !== undefined) return this.count(name, flag);
+    if (this.isTrial) return this.count(name, flag);
     this.h.m.assert(flag.not(), `${name} was raised on a clean link`);
   }
 
