@@ -92,6 +92,19 @@ const rows = [
   ['video-plane-sequencer', '3 planes, sequence to parallel', {}, 231],
   ['video-control-sync', '3 planes in parallel, 3 entries', {}, 624],
   ['video-control-sync', '3 planes in parallel, 10 entries', { entries: 10 }, 1256],
+  ['video-frame-buffer', 'triple, VGA', 'triple', 1287],
+  [
+    'video-frame-buffer',
+    'triple, VGA, 32 packets',
+    { dropFrames: true, repeatFrames: true, packetsPerFrame: 32, maxPacketLength: 1024 },
+    2292,
+  ],
+  [
+    'video-frame-reader',
+    '1080p, 4 planes, 256 bits, two clocks',
+    { ...hd, planesInParallel: 4, separateMemoryClock: true },
+    1596,
+  ],
   ['video-switch', '2 x 2, sequential', sequential, 122],
   ['video-switch', '12 x 12 with alpha', { inputs: 12, outputs: 12, alphaEnabled: true }, 6177],
 ];

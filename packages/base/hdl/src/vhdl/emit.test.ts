@@ -133,6 +133,32 @@ describe.skipIf(lacks('ghdl'))('in GHDL', () => {
     expect(ok).toBe(false);
   });
 
+  it('simulates an external memory of megabytes, whose readers see each write', async () => {
+    const rtl = (m, io) => {
+      const words = m.memory('words', { type: uint(64), depth: 300_000, isExternal: true });
+      const count = m.reg('count', uint(64), { initial: 0 });
+      count.next(count.addWrap(1));
+      words.write({ address: 299_999, data: count });
+      io.word.set(words.readAsync({ address: 299_999 }).truncate(4));
+    };
+    const bench = `library ieee; use ieee.std_logic_1164.all;
+      entity bench is end;
+      architecture test of bench is
+        signal clk : std_logic := '0';
+        signal word : std_logic_vector(3 downto 0);
+      begin
+        clk <= not clk after 1 ns when now < 8 ns;
+        dut : entity work.top port map (clk => clk, reset => '0', word => word);
+        process begin wait for 20 ns; report "word " & to_string(word); wait; end process;
+      end;`;
+    const files = emitVhdl(design({ word: output(uint(4)) }, rtl));
+    const sources = [...files, { name: 'bench.vhd', text: bench }];
+    const { log } = await withScratchFolder((folder) =>
+      simulateVhdl({ sources, top: 'bench', folder }),
+    );
+    expect(log).toContain('word 0011');
+  });
+
   const ports = {
     a: input(uint(6)),
     b: input(uint(6)),

@@ -15,6 +15,8 @@ export interface ModelPorts {
   readonly registers: readonly RegisterFile[];
   /** The Go bit, or true for a core with no slave. */
   readonly go: () => boolean;
+  /** The newest packet has come only in part, as accesses are made during it. */
+  readonly isMidFrame: () => boolean;
   readonly send: (packet: Packet, port?: number) => void;
 }
 
@@ -40,6 +42,7 @@ class EventModel implements VideoModel {
   private readonly behaviour: Behaviour;
   private readonly check: (event: VideoEvent) => void;
   private results: VideoResult[] = [];
+  private isMidFrame = false;
   private beatsToStop = Infinity;
   private digest: Digest | undefined;
   /** The frames of input 0 that had been taken when the core last stood with Go at 0. */
@@ -56,6 +59,7 @@ class EventModel implements VideoModel {
       inputs: this.inputs,
       registers: this.registers,
       go: () => this.go(),
+      isMidFrame: () => this.isMidFrame,
       send: (packet, port = 0) => this.send(packet, port),
     });
     this.behaviour.work();
@@ -105,10 +109,13 @@ class EventModel implements VideoModel {
   private receive(packet: Packet): void {
     const { packets } = this.inputs[packet.port ?? 0]!;
     packets.push(packet);
+    this.isMidFrame = packet.kind === 'video' && packet.during !== undefined;
     this.behaviour.work();
     if (packet.kind !== 'video' || packet.during === undefined) return;
     const { after, accesses } = packet.during;
     for (const access of accesses) this.access(access, packets.length === 0 ? after : undefined);
+    this.isMidFrame = false;
+    this.behaviour.work();
   }
 
   private access(access: Access, beatsSent?: number): void {
