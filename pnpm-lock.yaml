@@ -372,6 +372,12 @@ importers:
       '@ip/fp-sqrt':
         specifier: workspace:^
         version: link:../float/fp-sqrt
+      '@ip/posphy-l2':
+        specifier: workspace:^
+        version: link:../links/posphy-l2
+      '@ip/posphy-l3':
+        specifier: workspace:^
+        version: link:../links/posphy-l3
       '@ip/video-chroma-resampler':
         specifier: workspace:^
         version: link:../video/video-chroma-resampler
@@ -384,6 +390,12 @@ importers:
       '@ip/video-csc':
         specifier: workspace:^
         version: link:../video/video-csc
+      '@ip/video-deinterlacer':
+        specifier: workspace:^
+        version: link:../video/video-deinterlacer
+      '@ip/video-deinterlacer-ii':
+        specifier: workspace:^
+        version: link:../video/video-deinterlacer-ii
       '@ip/video-fir':
         specifier: workspace:^
         version: link:../video/video-fir

@@ -1,12 +1,14 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { deinterlaceQuality } from './deinterlace-quality.js';
 import { floatAccuracy } from './elementary-accuracy.js';
 import { elementaryArea, elementaryGeneration } from './elementary-area.js';
 import { firDaArea } from './fir-da-area.js';
 import { memory, model } from './fir-model.js';
 import { floatBatch } from './float-batch.js';
 import { floatArea, floatLatency } from './float-circuits.js';
+import { linkArea } from './link-area.js';
 import { simulator } from './simulator.js';
 import { startUp } from './start-up.js';
 import { videoArea } from './video-area.js';
@@ -27,8 +29,10 @@ const benchmarks = {
   'float-accuracy': floatAccuracy,
   'elementary-area': elementaryArea,
   'elementary-generation': elementaryGeneration,
+  'deinterlace-quality': deinterlaceQuality,
   'video-area': videoArea,
   'video-speed': videoSpeed,
+  'link-area': linkArea,
 };
 
 function markdownTable(rows) {

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { loadCore } from '@ip/catalog';
 
 const hd = { width: 1920, height: 1080 };
+const pal = { width: 720, height: 576 };
 const sequential = { planeLayout: 'sequential' };
 const vgaToXga = {
   width: 640,
@@ -81,6 +82,39 @@ const rows = [
   ['video-median', '7 x 7, grey', { width: 352, kernelSize: 7, planes: 1 }, 10801],
   ['video-chroma-resampler', '4:4:4 to 4:2:2, sequential', 'qcif-444-to-422', 785],
   ['video-chroma-resampler', '4:2:0 to 4:4:4, luma adaptive', 'xga-420-to-444', 1778],
+  ['video-deinterlacer', 'bob by duplication, RGB', { width: 64, height: 64 }, 525],
+  [
+    'video-deinterlacer',
+    'bob by interpolation, CIF 4:2:2, 12 bits',
+    {
+      width: 352,
+      height: 288,
+      bitsPerSample: 12,
+      planesInParallel: 1,
+      planesInSequence: 2,
+      algorithm: 'bobInterpolate',
+    },
+    632,
+  ],
+  [
+    'video-deinterlacer',
+    'weave, 1080i, 12 bits',
+    { ...hd, bitsPerSample: 12, algorithm: 'weave' },
+    2790,
+  ],
+  [
+    'video-deinterlacer',
+    'motion with bleed, PAL 4:4:4',
+    { ...pal, algorithm: 'motionAdaptive', motionBleed: true },
+    6992,
+  ],
+  [
+    'video-deinterlacer-ii',
+    'motion, PAL 4:4:4',
+    { ...pal, planes: 3, algorithm: 'motionAdaptive' },
+    4990,
+  ],
+  ['video-deinterlacer-ii', 'high quality, PAL 4:4:4', { ...pal, planes: 3 }, 10766],
   ['video-interlacer', '1080p 4:2:2, 10 bits', 'hd-422', 461],
   ['video-mixer', '3 opaque layers, RGB', { layers: 3, width: 352, height: 240 }, 842],
   [

@@ -9,7 +9,7 @@ export interface Method {
   readonly format: StreamFormat;
   /** Of the widest field. */
   readonly width: number;
-  /** The planes are chroma and luma, and only luma follows edges. */
+  /** The planes are chroma and luma, and edges are looked for in luma alone. */
   readonly chroma422: boolean;
   readonly motionShift: number;
   readonly motionBleed: boolean;
@@ -25,7 +25,7 @@ export function fieldsUsed(algorithm: Algorithm): number {
   return algorithm === 'weave' ? 2 : 1;
 }
 
-/** Those of a pixel's planes that follow edges. */
+/** Those of a pixel's planes in which edges are looked for. */
 export function edgePlanes<T>({ chroma422 }: Method, planes: readonly T[]): readonly T[] {
   return chroma422 ? planes.slice(1) : planes;
 }
@@ -43,9 +43,12 @@ export const edgeSearch = {
   margin: 8,
 } as const;
 
-/** High quality: below `noise`, motion is taken for noise; above `fast`, it counts twice. */
+/** The slope that 4:2:2 chroma takes in high quality, on which Cb meets only Cb. */
+export const evenSlope = (slope: number): number => slope - (slope % 2);
+
+/** High quality: below `noise`, motion is taken for noise; above `fast`, it counts five times. */
 export function motionLevels(bits: number): { noise: number; fast: number } {
-  return { noise: (8 << bits) >> 8, fast: (40 << bits) >> 8 };
+  return { noise: (8 << bits) >> 8, fast: (32 << bits) >> 8 };
 }
 
 /** Where the rows around a missing one lie: the age of the field, and rows of the frame downward. */

@@ -5,7 +5,7 @@ import { planeCount, type StreamFormat } from '@ip/video';
 export const motionParams = {
   chroma422: flag({
     default: false,
-    doc: 'The two planes are 4:2:2, so chroma follows no edge; by default, whenever there are two',
+    doc: 'The two planes are 4:2:2, so Cb and Cr are kept apart; by default, whenever there are two',
   }),
   motionShift: int({
     min: 0,

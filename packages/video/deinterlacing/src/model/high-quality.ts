@@ -3,6 +3,7 @@ import type { Planes, Samples } from '@ip/video';
 import {
   edgePlanes,
   edgeSearch,
+  evenSlope,
   motionLevels,
   placeNames,
   type Method,
@@ -55,21 +56,23 @@ function upright(rows: PlaneRows, x: number): number {
   const oldDetail = 2 * rows.oldStill[x]! - rows.oldStillAbove[x]! - rows.oldStillBelow[x]!;
   const curve = above + below - rows.farAbove[x]! - rows.farBelow[x]!;
   const gap = Math.abs(above - below);
-  return 2 * (above + below) + clamp((curve + 2 * (detail - oldDetail)) >> 2, -gap, gap);
+  return 2 * (above + below) + clamp((curve + 2 * (detail - oldDetail)) >> 3, -gap, gap);
 }
 
-function spatial(rows: PlaneRows, x: number, slope: number): number {
+/** Only a step that goes on past the rows above and below takes its slope in full. */
+function spatial(rows: PlaneRows, x: number, found: number, isChroma: boolean): number {
+  const slope = isChroma ? evenSlope(found) : found;
   if (slope === 0) return upright(rows, x);
   const sloping = 2 * alongSlope(rows.above, rows.below, x, slope);
-  const isStep =
-    Math.abs(rows.farAbove[x]! - rows.farBelow[x]!) > Math.abs(rows.above[x]! - rows.below[x]!);
+  const farGap = Math.abs(rows.farAbove[x]! - rows.farBelow[x]!);
+  const isStep = farGap + Number(isChroma) > Math.abs(rows.above[x]! - rows.below[x]!);
   return isStep ? sloping : (sloping + upright(rows, x)) >> 1;
 }
 
 /** The previous field's sample, carried on by how the picture has been changing. */
 function temporal(rows: PlaneRows, x: number): number {
   const change = rows.above[x]! + rows.below[x]! - rows.oldAbove[x]! - rows.oldBelow[x]!;
-  return 5 * rows.still[x]! - rows.oldStill[x]! + (change >> 1);
+  return 4 * rows.still[x]! + ((rows.still[x]! - rows.oldStill[x]!) >> 1) + change;
 }
 
 export function highQualityRows(method: Method): RowSteps {
@@ -78,14 +81,15 @@ export function highQualityRows(method: Method): RowSteps {
   const most = 2 ** bits - 1;
   const slopes = new Int8Array(method.width);
 
-  const sampleAt = (rows: PlaneRows, x: number, slope: number, motion: number): number => {
+  const sampleAt = (rows: PlaneRows, x: number, motion: number, isChroma: boolean): number => {
     const gap = Math.abs(rows.above[x]! - rows.below[x]!);
-    let estimate = spatial(rows, x, slope);
+    let estimate = spatial(rows, x, slopes[x]!, isChroma);
     if (motion < noise && gap > 0) {
       estimate = (estimate + 2 * (rows.still[x]! + rows.oldStill[x]!)) >> 1;
     }
-    const leeway = 4 * Math.max(motion + Math.max(motion - fast, 0) - (gap >> 3), 0);
     const expected = temporal(rows, x);
+    if (motion < most) estimate += clamp((expected - estimate) >> 3, -gap, gap);
+    const leeway = 4 * Math.max(motion + 4 * Math.max(motion - fast, 0) - (gap >> 3), 0);
     return clamp((clamp(estimate, expected - leeway, expected + leeway) + 2) >> 2, 0, most);
   };
 
@@ -98,9 +102,9 @@ export function highQualityRows(method: Method): RowSteps {
       target.forEach((row, plane) => {
         const entries = placeNames.map((name) => [name, rows[name][plane]!]);
         const planeRows = Object.fromEntries(entries) as PlaneRows;
-        const isUpright = method.chroma422 && plane === 0;
+        const isChroma = method.chroma422 && plane === 0;
         for (let x = 0; x < row.length; x++) {
-          row[x] = sampleAt(planeRows, x, isUpright ? 0 : slopes[x]!, motion[x]!);
+          row[x] = sampleAt(planeRows, x, motion[x]!, isChroma);
         }
       });
     },

@@ -1,4 +1,4 @@
-// SIMD code for the motion of a row, and for the difference between two rows.
+// SIMD code for the high-quality motion of a row, and for the difference between two rows.
 import { range } from '@ip/common';
 import { after, i16x8, i32, i32x4, v128, type ModuleBuilder } from '@ip/wasm';
 import type { Method } from '../method.js';
@@ -14,7 +14,6 @@ export interface MotionKernels {
 
 export function defineMotion(module: ModuleBuilder, method: Method): void {
   const { bits } = method.format;
-  const isFine = method.algorithm === 'highQuality';
 
   const params = range(9).map(() => 'i32' as const);
   module.func({ export: 'raise', params }, ([changes, peak, width, ...rows], local) => {
@@ -23,8 +22,8 @@ export function defineMotion(module: ModuleBuilder, method: Method): void {
       gapOf(loop.load(rows[2 * pair]!), loop.load(rows[2 * pair + 1]!)),
     );
     const [left, centre, right] = range(3).map((at) => v128.load(loop.word(changes!), 2 * at));
-    const sum = sumOf(left!, isFine ? shl(centre!, 1) : centre!, right!);
-    const motion = shr(sum, method.motionShift + (isFine ? 2 : 0));
+    const sum = sumOf(left!, shl(centre!, 1), right!);
+    const motion = shr(sum, method.motionShift + 2);
     const end = i32.add(changes!, i32.add(width!, width!));
     return [
       loop.along(width!, v128.store(loop.word(changes!), sumOf(...gaps), 2)),
@@ -45,7 +44,7 @@ export function defineMotion(module: ModuleBuilder, method: Method): void {
       return loop.along(width, [
         measured.set(i16x8.minS(v128.load(loop.word(peak)), loop.constant(2 ** bits - 1))),
         v128.store(loop.word(peak), loop.constant(0)),
-        loop.store(motion, i16x8.maxS(measured, shr(sumOf(measured, loop.load(stored)), 1))),
+        loop.store(motion, sumOf(measured, shr(i16x8.subSatU(loop.load(stored), measured), 2))),
       ]);
     },
   );

@@ -9,10 +9,10 @@ export interface SearchKernels {
   /** Brings a row's samples to 8 bits. */
   coarsen: (row: number, target: number, width: number) => void;
   /**
-   * Writes a signed byte for each column. `room` has the steepest slope that each may take, and
-   * the rows are of bytes: above and below for each plane.
+   * Writes a signed byte for each column, and its even part. `room` has the steepest slope that each
+   * may take, and the rows are of bytes: above and below for each plane.
    */
-  search: (slopes: number, room: number, width: number, ...rows: number[]) => void;
+  search: (slopes: number, evens: number, room: number, width: number, ...rows: number[]) => void;
 }
 
 /** A cost takes three neighbouring lanes, so the last two of a vector give none. */
@@ -32,8 +32,8 @@ export function defineCoarsen(module: ModuleBuilder, bits: number): void {
 
 export function defineSearch(module: ModuleBuilder, planes: number): void {
   const { reach, costOfColumn, margin, mostCost } = edgeSearch;
-  const params = range(3 + 2 * planes).map(() => 'i32' as const);
-  module.func({ export: 'search', params }, ([slopes, room, width, ...rows], local) => {
+  const params = range(4 + 2 * planes).map(() => 'i32' as const);
+  module.func({ export: 'search', params }, ([slopes, evens, room, width, ...rows], local) => {
     const x = local('i32');
     const vector = (): ReturnType<typeof local<'v128'>> => local('v128');
     const [a, b, gaps, cost, upright, columns, extra, isFar] = range(8).map(vector);
@@ -98,9 +98,11 @@ export function defineSearch(module: ModuleBuilder, planes: number): void {
             [columns!.set(none), extra!.set(none)],
             sides.map((side) => [side.least.set(i8x16.const(mostCost)), side.columns.set(none)]),
             tryAll,
-            v128.store(i32.add(slopes!, x), i8x16.sub(right!, left!)),
+            [a!.set(left!), b!.set(right!)],
+            v128.store(i32.add(slopes!, x), i8x16.sub(b!, a!)),
+            v128.store(i32.add(evens!, x), i8x16.sub(v128.andnot(b!, one!), v128.andnot(a!, one!))),
           ],
-          v128.store(i32.add(slopes!, x), none),
+          [slopes!, evens!].map((row) => v128.store(i32.add(row, x), none)),
         ),
         [x, ...rows].map((place) => place.set(plus(place, columnsPerTurn))),
       ]),

@@ -30,7 +30,7 @@ export function kernelWorkshop(method: Method, width: number, lengths: number[])
   };
   const scratch = (): number => reserve(2 * width);
   const [changes, peak, zeros] = [scratch(), scratch(), scratch()];
-  const [slopes, room] = [scratch(), scratch()];
+  const [slopes, evens, room] = [scratch(), scratch(), scratch()];
   const coarse = range(2 * searched).map(scratch);
   const starts = lengths.map((length) => reserve(length * sampleBytes(bits)));
 
@@ -60,11 +60,25 @@ export function kernelWorkshop(method: Method, width: number, lengths: number[])
     },
     fill(rows, motion, target) {
       const pairs = rows.above.map((above, plane) => [above, rows.below[plane]!]);
-      kernels.search(slopes, room, width, ...edgePlanes(method, pairs).flat().map(coarsened));
+      kernels.search(
+        slopes,
+        evens,
+        room,
+        width,
+        ...edgePlanes(method, pairs).flat().map(coarsened),
+      );
       target.forEach((row, plane) => {
         const addresses = placeNames.map((name) => rows[name][plane]!.byteOffset);
-        const taken = method.chroma422 && plane === 0 ? zeros : slopes;
-        kernels.fill(row.byteOffset, motion.byteOffset, taken, width, ...addresses);
+        const isChroma = method.chroma422 && plane === 0;
+        const taken = isChroma ? evens : slopes;
+        kernels.fill(
+          row.byteOffset,
+          motion.byteOffset,
+          taken,
+          Number(isChroma),
+          width,
+          ...addresses,
+        );
       });
     },
     difference: (row, other) => kernels.difference(row.byteOffset, other.byteOffset, width),

@@ -6,7 +6,7 @@ import { sampleBytes } from '@ip/video';
 export const lanes = 8;
 
 /** With more, an estimate does not fit a lane. */
-export const mostKernelBits = 11;
+export const mostKernelBits = 10;
 
 export const plus = (value: I32, amount: number): I32 => i32.add(value, i32.const(amount));
 export const shl = (vector: V128, bits: number): V128 => i16x8.shl(vector, i32.const(bits));

@@ -50,7 +50,7 @@ export function motionMeasure(method: Method): RowSteps['measure'] {
     }
     if (stored === undefined) return;
     for (let x = 0; x < motion.length; x++) {
-      motion[x] = Math.max(motion[x]!, (motion[x]! + stored[x]!) >> 1);
+      motion[x]! += Math.max(stored[x]! - motion[x]!, 0) >> (isFine ? 2 : 1);
     }
   };
 }

@@ -21,7 +21,7 @@ export function rowsAround(fields: readonly Planes[], size: Size, y: number): Ro
 
 /** The steps that fill one missing row. */
 export interface RowSteps {
-  /** Puts the row's motion in `motion`. With `stored`, it falls only half way from that. */
+  /** Puts the row's motion in `motion`. With `stored`, it falls only part of the way from that. */
   measure(rows: Rows, motion: Samples, stored: Samples | undefined): void;
   /** `override` takes the place of the motion. */
   fill(rows: Rows, motion: Samples, target: Planes, override?: number): void;

@@ -9,7 +9,7 @@ import { searchEdge, searchSteps } from './search.js';
 import type { Late, Surround } from './surround.js';
 
 const estimateSteps = 4;
-const mixSteps = 7;
+const mixSteps = 9;
 export const highQualitySteps = searchSteps + mixSteps + 1;
 
 /** A type, not an interface, so that it counts as a pipeline's fields. */
@@ -17,7 +17,7 @@ type Estimates = Record<'upright' | 'expected', SInt> &
   Record<'pastSum' | 'gap', UInt> & { isStep: Bool };
 
 /** What needs neither the search nor the motion. */
-function estimatesOf(lane: Builder, inputs: Record<Place, UInt>): Estimates {
+function estimatesOf(lane: Builder, inputs: Record<Place, UInt>, isChroma: boolean): Estimates {
   const { width } = inputs.above;
   return pipeline(lane, 'estimates', { inputs, latency: estimateSteps }, (m, p) => {
     const { sum, gap, drift } = m.named({
@@ -27,8 +27,9 @@ function estimatesOf(lane: Builder, inputs: Record<Place, UInt>): Estimates {
     });
     const around = p.oldStillAbove.add(p.oldStillBelow).sub(p.stillAbove.add(p.stillBelow));
     const curve = sum.sub(p.farAbove.add(p.farBelow));
-    const sharpening = curve.add(drift.shl(1).add(around).shl(1)).shr(2);
-    const change = sum.sub(p.oldAbove.add(p.oldBelow)).shr(1);
+    const sharpening = curve.add(drift.shl(1).add(around).shl(1)).shr(3);
+    const change = sum.sub(p.oldAbove.add(p.oldBelow));
+    const farGap = gapOf(p.farAbove, p.farBelow);
     return {
       upright: sum
         .shl(1)
@@ -38,18 +39,18 @@ function estimatesOf(lane: Builder, inputs: Record<Place, UInt>): Estimates {
       expected: p.still
         .shl(2)
         .toSigned()
-        .add(drift.add(change))
+        .add(drift.shr(1).add(change))
         .resize(width + 4),
       pastSum: p.still.add(p.oldStill),
       gap,
-      isStep: gap.lt(gapOf(p.farAbove, p.farBelow)),
+      isStep: isChroma ? gap.le(farGap) : gap.lt(farGap),
     };
   });
 }
 
 type MixInputs = Estimates &
   Record<'above' | 'below' | 'upper' | 'lower' | 'counted', UInt> &
-  Record<'isOnEdge' | 'isNoise', Bool>;
+  Record<'isOnEdge' | 'isNoise' | 'isFull', Bool>;
 
 /** The estimate from this field, kept as near to that from the past as the motion allows. */
 function mix(m: Builder, p: MixInputs): { sample: UInt } {
@@ -58,7 +59,10 @@ function mix(m: Builder, p: MixInputs): { sample: UInt } {
   const onEdge = mux(p.isStep, sloping, sloping.add(p.upright).shr(1));
   const spatial = m.name('spatial', mux(p.isOnEdge, onEdge, p.upright));
   const averaged = spatial.add(p.pastSum.shl(1).toSigned()).shr(1);
-  const estimate = m.name('estimate', mux(p.isNoise.and(p.gap.ne(0)), averaged, spatial));
+  const calmed = m.name('calmed', mux(p.isNoise.and(p.gap.ne(0)), averaged, spatial));
+  const reach = mux(p.isFull, 0, p.gap);
+  const pull = clamped(p.expected.sub(calmed).shr(3), reach.neg(), reach.toSigned());
+  const estimate = m.name('estimate', calmed.add(pull));
 
   const allowed = p.counted.sub(p.gap.shr(3));
   const leeway = m.name('leeway', mux(allowed.msb, 0, allowed));
@@ -78,15 +82,22 @@ export function highQualityPixel(
   const edge = searchEdge(stages.scope('search'), method, surround);
   const amount = delayed(stages, 'motion', motion, searchSteps - motionSteps - 2);
   const levels = pipeline(stages, 'levels', { inputs: { amount }, latency: 2 }, (_, p) => {
-    const doubled = p.amount.shl(1);
-    const counted = mux(p.amount.gt(fast), doubled.subWrap(fast), p.amount.extend(doubled));
-    return { counted, isNoise: p.amount.lt(noise) };
+    const excess = mux(p.amount.gt(fast), p.amount.subWrap(fast), 0);
+    return {
+      counted: p.amount.add(excess.shl(2)),
+      isNoise: p.amount.lt(noise),
+      isFull: p.amount.all(),
+    };
   });
 
   const samples = range(edge.upper.items.length).map((plane) => {
     const lane = stages.scope(`plane${plane}`);
     const around = placeNames.map((place) => [place, at(place)(0).at(plane)]);
-    const early = estimatesOf(lane, Object.fromEntries(around) as Record<Place, UInt>);
+    const early = estimatesOf(
+      lane,
+      Object.fromEntries(around) as Record<Place, UInt>,
+      method.chroma422 && plane === 0,
+    );
     const waited = Object.entries(early).map(([name, value]) => [
       name,
       delayed(lane, name, value, searchSteps - estimateSteps),
@@ -98,7 +109,7 @@ export function highQualityPixel(
       below: at('below')(searchSteps).at(plane),
       upper: edge.upper.at(plane),
       lower: edge.lower.at(plane),
-      isOnEdge: edge.isFound.and(!method.chroma422 || plane > 0),
+      isOnEdge: edge.isFound[plane]!,
     };
     return pipeline(lane, 'mix', { inputs, latency: mixSteps }, mix).sample;
   });

@@ -59,7 +59,9 @@ export function motionOf(
   });
 
   const { measured, old } = found;
-  const fallen = mux(measured.lt(old), measured.add(old).shr(1), measured);
+  const drop = old.sub(measured);
+  const kept = mux(drop.msb, 0, drop.bits.truncate(bits)).shr(isFine ? 2 : 1);
+  const fallen = measured.addWrap(kept.extend(bits));
   const bled = stored === undefined ? measured : mux(isRepeat, old, fallen);
   return stages.delay('motion', mux(hasHistory, bled, 2 ** bits - 1));
 }

@@ -1,8 +1,8 @@
 // The high-quality search for the slope of an edge.
 import { range } from '@ip/common';
-import { anyOf, mux, pack, pipeline, reduceTree, select, uint, uintUpTo, vec } from '@ip/hdl';
+import { anyOf, bool, mux, pack, pipeline, reduceTree, select, uint, uintUpTo, vec } from '@ip/hdl';
 import type { Bool, Builder, UInt, Vec } from '@ip/hdl';
-import { edgePlanes, edgeSearch, type Method } from '../method.js';
+import { edgePlanes, edgeSearch, evenSlope, type Method } from '../method.js';
 import { gapOf, larger, pixelOf, sumOf, type Pixel } from './numbers.js';
 import { historyOf } from './steps.js';
 import type { Surround } from './surround.js';
@@ -86,19 +86,39 @@ function choose(
   });
 }
 
-/** `searchSteps` later: whether there is an edge, and the pixels above and below along it. */
+/** `searchSteps` later: whether each plane is on an edge, and the pixels above and below along it. */
 export function searchEdge(
   stages: Builder,
   method: Method,
   surround: Surround,
-): { isFound: Bool; upper: Pixel; lower: Pixel } {
+): { isFound: Bool[]; upper: Pixel; lower: Pixel } {
   const { isFound, index } = choose(stages, gapsAlongSlopes(stages, method, surround), surround);
+  const planes = surround
+    .at('above')(0)
+    .items.map((_, plane) => (method.chroma422 && plane === 0 ? slopes.map(evenSlope) : slopes));
   const along = (place: 'above' | 'below', sign: number): Pixel => {
-    const options = slopes.map((slope) => surround.at(place)(searchSteps - 1 - sign * slope));
-    return stages.delay(`${place}_on_edge`, select(index, options));
+    const samples = planes.map((taken, plane) =>
+      select(
+        index,
+        taken.map((slope) =>
+          surround
+            .at(place)(searchSteps - 1 - sign * slope)
+            .at(plane),
+        ),
+      ),
+    );
+    return stages.delay(`${place}_on_edge`, pixelOf(samples));
   };
+  const slants = planes.map((taken) =>
+    select(
+      index,
+      taken.map((slope) => bool.of(slope !== 0)),
+    ),
+  );
   return {
-    isFound: stages.delay('is_on_edge', isFound),
+    isFound: slants.map((isSlanted, plane) =>
+      stages.delay(`is_on_edge${plane}`, isFound.and(isSlanted)),
+    ),
     upper: along('above', 1),
     lower: along('below', -1),
   };
