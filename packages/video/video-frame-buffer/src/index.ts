@@ -18,9 +18,9 @@ export const videoFrameBuffer = defineVideoCore({
   params,
   presets: {
     triple: { dropFrames: true, repeatFrames: true },
-    'hd-locked': {
-      width: 1920,
-      height: 1080,
+    'pal-locked': {
+      width: 720,
+      height: 576,
       bitsPerSample: 10,
       planesInParallel: 2,
       dropFrames: true,

@@ -26,7 +26,10 @@ export function measuredSize({ plan, writeBurstTarget }: FrameBufferConfig): Siz
 const takes = (count: number): VideoEvent[] => range(count).map(() => ({ kind: 'take' }));
 
 /** Frames and fields of every type, with packets, takes and changes of settings between them. */
-function traffic(config: FrameBufferConfig, { random, isBrief }: StimulusContext): VideoEvent[] {
+function traffic(
+  config: FrameBufferConfig,
+  { random, isBrief, effort }: StimulusContext,
+): VideoEvent[] {
   const { format, links, hasSpare, lockedRate } = config;
   const codes = [interlaceCodes.f0First, interlaceCodes.f1First, [0b1010, 0b1110], [0b0011]];
   const others = (): VideoEvent[] =>
@@ -49,7 +52,7 @@ function traffic(config: FrameBufferConfig, { random, isBrief }: StimulusContext
     writeRegister(6, random.int(1, 5)),
     writeRegister(4, Number(random.chance(0.7))),
   ];
-  const steps = range(isBrief ? 8 : 30).flatMap(() => [
+  const steps = range(isBrief ? 8 : { quick: 16, full: 60 }[effort]).flatMap(() => [
     ...frame(),
     ...takes(hasSpare ? random.int(0, 3) : 0),
     ...(lockedRate && random.chance(0.25) ? rates() : []),

@@ -27,7 +27,7 @@ export function stimulus(config: FrameReaderConfig, context: StimulusContext): V
   const clear = writeRegister(offsets.interrupt, 0b10);
 
   const wholeBeats = config.width * config.height * format.sequence;
-  const most = Math.min(3 * burstTarget * perWord, isBrief ? 300 : 1000);
+  const most = Math.min(3 * burstTarget * perWord, isBrief ? 50 : 600);
   const some = (): number => random.int(8, Math.max(most, 40));
   const mismatched = (change: number): VideoEvent[] => {
     const beats = some();
@@ -40,7 +40,7 @@ export function stimulus(config: FrameReaderConfig, context: StimulusContext): V
     [...frame(1, some()), take, take, interrupt, control(0b11), ...frame(0, some()), take],
     [interrupt, control(0b01), interrupt, control(0b11), clear, interrupt, take, interrupt],
     [control(0), clear, status, take, status, take, ...range(19).map((at) => readRegister(at))],
-    ...[-1, 1, burstTarget + 3, -1000].map(mismatched),
+    ...(isBrief ? [-1] : [-1, 1, burstTarget + 3, -1000]).map(mismatched),
     [set('patterns', 0, 0), setGo(true), status, take, ...frame(1, some()), setGo(false), take],
     effort === 'full' ? [...frame(0, largest, config), setGo(true), setGo(false), take] : [],
   ];

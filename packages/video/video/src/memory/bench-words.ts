@@ -11,11 +11,11 @@ export type WordPort = (m: Builder, name: string, access: WordAccess, data?: UIn
 type Locator = (m: Builder, access: WordAccess, canWrite: boolean) => [index: UInt, isHeld: Bool];
 
 /** A paged memory has so many pages for each port that writes. */
-export const pagesPerWriter = 32;
+export const pagesPerWriter = 16;
 
 /** Spare pages make up for those that are only partly used. */
 export const pageBytes = (capacity: number): number =>
-  2 ** Math.max(clog2(ceilDiv(capacity, 24)), 8);
+  2 ** Math.max(clog2(ceilDiv(capacity, 12)), 8);
 
 /** Hands out pages as they are first written, so that a few may lie anywhere. */
 function pagedLocator(top: Builder, pageShift: number, writers: number): Locator {
