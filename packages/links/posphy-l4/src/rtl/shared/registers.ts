@@ -54,8 +54,10 @@ export function calendarRegisters(
   c: Config,
 ): CalendarRegisters {
   const waited = bus.reg('waited', uint(2), { reset: 0 });
-  const wait = port.command.read.and(waited.ne(readWait));
-  waited.next(mux(wait, waited.addWrap(1), 0));
+  // The reset ends later on this clock than on its pin, and no command may be lost meanwhile.
+  const isAwake = bus.delay('is_awake', bool.of(true), { reset: false });
+  const wait = isAwake.not().or(port.command.read.and(waited.ne(readWait)));
+  waited.next(mux(wait.and(isAwake), waited.addWrap(1), 0));
   const registers = serveRegisters(bus, 'csr', port, calendarMap(c), { wait });
   const plain = registers as unknown as Record<string, PlainRegister>;
   const control = registers.control as unknown as ControlRegister;

@@ -56,8 +56,9 @@ interface Head {
   readonly last: AtlanticWord;
   readonly isWhole: Bool;
   readonly fields: Pick<BeatFields, 'isSwapped' | 'lastByte'> & { halves: UInt[] };
-  /** Gives for each buffer whether it was read while empty. */
-  read(reads: Bool): Bool[];
+  /** All of it is in the buffer. */
+  readonly isStored: Bool;
+  read(reads: Bool): void;
 }
 
 function headOf(m: Builder, c: Config, buffers: readonly BufferOutput[], chosen: UInt): Head {
@@ -95,18 +96,19 @@ function headOf(m: Builder, c: Config, buffers: readonly BufferOutput[], chosen:
     lastByte: isPaired ? concat(hasSecond, lastInWord) : lastInWord,
   };
 
-  const read = (reads: Bool): Bool[] =>
-    buffers.map(({ banks }, n) => {
+  const isNeeded = (bank: number): Bool => hasSecond.or(isSwapped.eq(bank === 1));
+  const areStored = buffers.map(({ banks }) =>
+    allOf(banks.map(({ valid }, bank) => valid.or(isNeeded(bank).not()))),
+  );
+  const read = (reads: Bool): void =>
+    buffers.forEach(({ banks }, n) => {
       const isRead = reads.and(chosen.eq(n));
       const turn = turns[n];
       if (turn !== undefined) m.when(isRead.and(hasSecond.not()), () => turn.next(turn.not()));
-      const misses = banks.map(({ ready, valid }, bank) => {
-        ready.set(isRead.and(hasSecond.or(isSwapped.eq(bank === 1))));
-        return ready.and(valid.not());
-      });
-      return anyOf(misses);
+      banks.forEach(({ ready }, bank) => ready.set(isRead.and(isNeeded(bank))));
     });
-  return { first, last, isWhole: hasSecond.or(!isPaired), fields, read };
+  const isStored = m.name('is_stored', select(chosen, areStored));
+  return { first, last, isWhole: hasSecond.or(!isPaired), fields, isStored, read };
 }
 
 /** Whether a burst has reached the limit, if there is one. */
@@ -150,7 +152,7 @@ export function readBeats(
   const opens = m.wire('opens', bool);
   const ending = mux(last.eop, mux(last.err, 1, concat(bool.of(true), last.mty.bit(0))), 0);
   const offered = streamOf(m, 'offered', {
-    valid: isInUnit.or(mayStart.and(choice.isEligible)),
+    valid: mux(isInUnit, head.isStored, mayStart.and(choice.isEligible)),
     payload: beatOf(c).of({
       ...head.fields,
       ending,
@@ -166,6 +168,11 @@ export function readBeats(
     lastPort.next(port);
     beatsRead.next(mux(endsUnit, 0, index.addWrap(1)));
   });
+  head.read(reads);
+  // Only a unit size that changes in mid-unit can ask for more than is stored.
+  const underflows = allOf([isInUnit, offered.ready, head.isStored.not()]);
+  m.when(underflows, () => beatsRead.next(0));
+
   const isFlowing = m.reg('is_flowing', bool, { reset: false });
   m.when(offered.ready, () => isFlowing.next(reads.and(isCut.not())));
   const isFull = isAtLimit(m, settings.ctl_td_burstlimit.shr(shift), { reads, opens });
@@ -175,6 +182,6 @@ export function readBeats(
   return {
     beats: registerStage(m, 'beat', offered),
     progress: { isInUnit, endsUnit, endsPacket: last.eop, lastBlock },
-    underflows: head.read(reads),
+    underflows: buffers.map((_, n) => underflows.and(choice.buffer.eq(n))),
   };
 }
