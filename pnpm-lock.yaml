@@ -378,12 +378,24 @@ importers:
       '@ip/posphy-l3':
         specifier: workspace:^
         version: link:../links/posphy-l3
+      '@ip/video-afd-extractor':
+        specifier: workspace:^
+        version: link:../video/video-afd-extractor
+      '@ip/video-afd-inserter':
+        specifier: workspace:^
+        version: link:../video/video-afd-inserter
       '@ip/video-chroma-resampler':
         specifier: workspace:^
         version: link:../video/video-chroma-resampler
       '@ip/video-clipper':
         specifier: workspace:^
         version: link:../video/video-clipper
+      '@ip/video-clocked-input':
+        specifier: workspace:^
+        version: link:../video/video-clocked-input
+      '@ip/video-clocked-output':
+        specifier: workspace:^
+        version: link:../video/video-clocked-output
       '@ip/video-control-sync':
         specifier: workspace:^
         version: link:../video/video-control-sync

@@ -26,9 +26,13 @@ const loaders: Readonly<Record<string, () => Promise<Core>>> = {
   'fp-sqrt': async () => (await import('@ip/fp-sqrt')).fpSqrt,
   'posphy-l2': async () => (await import('@ip/posphy-l2')).posphyL2,
   'posphy-l3': async () => (await import('@ip/posphy-l3')).posphyL3,
+  'video-afd-extractor': async () => (await import('@ip/video-afd-extractor')).videoAfdExtractor,
+  'video-afd-inserter': async () => (await import('@ip/video-afd-inserter')).videoAfdInserter,
   'video-chroma-resampler': async () =>
     (await import('@ip/video-chroma-resampler')).videoChromaResampler,
   'video-clipper': async () => (await import('@ip/video-clipper')).videoClipper,
+  'video-clocked-input': async () => (await import('@ip/video-clocked-input')).videoClockedInput,
+  'video-clocked-output': async () => (await import('@ip/video-clocked-output')).videoClockedOutput,
   'video-control-sync': async () => (await import('@ip/video-control-sync')).videoControlSync,
   'video-csc': async () => (await import('@ip/video-csc')).videoCsc,
   'video-deinterlacer': async () => (await import('@ip/video-deinterlacer')).videoDeinterlacer,
