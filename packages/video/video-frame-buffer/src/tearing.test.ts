@@ -8,6 +8,8 @@ import { buffer, frames, numbered, numbersIn, triple } from './frames.testing.js
 const delay = (clocks) => ({ kind: 'stray', symbols: range(2 * clocks).map(() => 0) });
 const stopAfter = (beats) => ({ kind: 'stop', beats });
 const ascending = (numbers) => numbers.toSorted((a, b) => a - b);
+/** While it is shown, one frame can fill the spare and the next come to its end. */
+const long = numbered(1, { size: { width: 10, height: 7 } });
 const ownClocks = { write_master_av: 7, read_master_av: 13 };
 
 describe('with both sides running freely', () => {
@@ -22,11 +24,11 @@ describe('with both sides running freely', () => {
         periods,
         isPaced: false,
       });
-      const firstShowings = range(130).map((clocks) => {
-        const events = [stopAfter(24 * 14), ...frames(1), delay(clocks), ...frames(2, 3, 4, 5)];
+      const firstShowings = range(220).map((clocks) => {
+        const events = [stopAfter(24 * 18), ...long, delay(clocks), ...frames(2, 3, 4, 5)];
         const numbers = numbersIn(run(events).results);
         expect(numbers).toEqual(ascending(numbers));
-        expect(numbers.at(-1)).toBeGreaterThan(3);
+        expect(numbers.at(-1)).toBeGreaterThan(2);
         return numbers.indexOf(2);
       });
       // Frame 2 has slid past two of the reader's starts, a clock at a time.
