@@ -69,7 +69,7 @@ function psnr(clip, source) {
     for (let at = 0; at < wanted.length; at++) sum += (frame[at] - wanted[at]) ** 2;
   }
   const samples = (measured.to - measured.from) * source[0].length;
-  return (10 * Math.log10((255 ** 2 * samples) / sum)).toFixed(1);
+  return (10 * Math.log10((255 ** 2 * samples) / sum)).toFixed(2);
 }
 
 export function deinterlaceQuality(folder) {

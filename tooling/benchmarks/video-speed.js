@@ -39,6 +39,16 @@ const jobs = [
     ffmpeg: '-vf scale=1280:720:flags=bicubic',
   },
   {
+    core: 'video-deinterlacer-ii',
+    job: 'high quality, 4:2:2, beside yadif',
+    size: '1920x1080',
+    format: 'yuv422p',
+    filter: 'tinterlace=interleave_top,setfield=tff',
+    inputFrames: frames / 2,
+    settings: [],
+    ffmpeg: '-vf yadif=send_field',
+  },
+  {
     core: 'video-fir',
     job: '3 x 3 smoothing',
     size: '1920x1080',
@@ -57,9 +67,9 @@ const jobs = [
 
 const ffmpeg = (args) => ['ffmpeg', '-v', 'error', '-y', ...args.split(' ')];
 
-function makeClip(path, size, format) {
+function makeClip(path, size, format, { filter = 'null', inputFrames = frames }) {
   const [command, ...args] = ffmpeg(
-    `-f lavfi -i testsrc2=s=${size} -frames ${frames} -pix_fmt ${format}`,
+    `-f lavfi -i testsrc2=s=${size} -vf ${filter} -frames ${inputFrames} -pix_fmt ${format}`,
   );
   execFileSync(command, [...args, path]);
 }
@@ -70,7 +80,7 @@ export function videoSpeed(folder) {
   return chosen.map(
     ({ core, job, size, format = 'yuv444p', settings, output = 'out.y4m', ...peer }) => {
       const [input, result] = [join(folder, 'in.y4m'), join(folder, output)];
-      makeClip(input, size, format);
+      makeClip(input, size, format, peer);
       const ours = [
         'run',
         core,

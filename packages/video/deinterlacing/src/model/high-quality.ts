@@ -10,7 +10,7 @@ import {
   type Place,
 } from '../method.js';
 import { alongSlope, clamp, difference, motionMeasure } from './motion.js';
-import type { RowSteps } from './rows.js';
+import { rowsAround, type RowSteps } from './rows.js';
 
 /** The slope of the edge through a pixel, or 0 where none is clearly the best. */
 function slopeAt(aboves: Planes, belows: Planes, x: number, bits: number): number {
@@ -96,7 +96,8 @@ export function highQualityRows(method: Method): RowSteps {
   return {
     measure: motionMeasure(method),
     difference,
-    fill(rows, motion, target) {
+    fill(site, motion, target) {
+      const rows = rowsAround(site);
       const [aboves, belows] = [edgePlanes(method, rows.above), edgePlanes(method, rows.below)];
       for (let x = 0; x < motion.length; x++) slopes[x] = slopeAt(aboves, belows, x, bits);
       target.forEach((row, plane) => {

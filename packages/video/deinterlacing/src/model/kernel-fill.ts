@@ -83,22 +83,25 @@ export function defineFill(module: ModuleBuilder, bits: number): void {
       const most = loop.constant(2 ** bits - 1);
       const counted = sumOf(motion, shl(i16x8.subSatU(motion, loop.constant(fast)), 2));
       const kept = clamped(estimate, i16x8.sub(expected, leeway), sumOf(expected, leeway));
-      const rounded = shr(sumOf(kept, loop.constant(2)), 2);
+      const rounded = shr(sumOf(expected, loop.constant(2)), 2);
       // Narrowing to bytes clamps by itself.
       const result = bits === 8 ? rounded : clamped(rounded, zero, most);
 
       return loop.along(width!, [
-        [above.set(at('above')), below.set(at('below'))],
-        [sum.set(sumOf(above, below)), gap.set(gapOf(above, below))],
+        [above.set(at('above')), below.set(at('below')), sum.set(sumOf(above, below))],
         [still.set(at('still')), oldStill.set(at('oldStill'))],
         drift.set(i16x8.sub(still, oldStill)),
-        estimate.set(upright),
-        followEdges,
-        motion.set(loop.load(motions!)),
-        estimate.set(sumOf(estimate, v128.and(toMean, isNoise))),
         expected.set(sumOf(shl(still, 2), shr(drift, 1), change)),
-        estimate.set(sumOf(estimate, v128.andnot(pull, i16x8.eq(motion, most)))),
-        leeway.set(shl(i16x8.subSatU(counted, shr(gap, 3)), 2)),
+        // With no motion there is no leeway, so the other estimate is not needed.
+        when(v128.anyTrue(motion.tee(loop.load(motions!))), [
+          gap.set(gapOf(above, below)),
+          estimate.set(upright),
+          followEdges,
+          estimate.set(sumOf(estimate, v128.and(toMean, isNoise))),
+          estimate.set(sumOf(estimate, v128.andnot(pull, i16x8.eq(motion, most)))),
+          leeway.set(shl(i16x8.subSatU(counted, shr(gap, 3)), 2)),
+          expected.set(kept),
+        ]),
         loop.store(target!, result),
       ]);
     },

@@ -4,7 +4,7 @@ import type { Method } from '../method.js';
 import { highQualityRows } from './high-quality.js';
 import { kernelWorkshop, type Workshop } from './kernel.js';
 import { mostKernelBits } from './lanes.js';
-import { rowOf, rowsAround, type RowSteps } from './rows.js';
+import { rowOf, type RowSteps } from './rows.js';
 import { standardRows } from './standard.js';
 
 export interface MotionJob {
@@ -71,18 +71,18 @@ export class MotionAdaptive {
 
     for (let index = 0; index < size.height; index++) {
       const missing = 2 * index + 1 - parity;
-      const rows = rowsAround(fields, size, missing);
+      const site = { fields, size, y: missing };
       if (hasHistory) {
         const stored = this.stored[parity]!.subarray(index * width, (index + 1) * width);
-        if (!this.method.motionBleed) this.steps.measure(rows, motionRow, undefined);
+        if (!this.method.motionBleed) this.steps.measure(site, motionRow, undefined);
         else if (job.isRepeat === true) motionRow.set(stored);
         else {
-          this.steps.measure(rows, motionRow, stored);
+          this.steps.measure(site, motionRow, stored);
           stored.set(motionRow);
         }
       }
       if (frame === undefined) continue;
-      this.steps.fill(rows, motionRow, row, job.override);
+      this.steps.fill(site, motionRow, row, job.override);
       const known = rowOf(current, size, index);
       frame.forEach((plane, at) => {
         plane.set(row[at]!, missing * width);

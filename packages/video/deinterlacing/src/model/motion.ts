@@ -1,6 +1,6 @@
 import type { Samples } from '@ip/video';
 import type { Method } from '../method.js';
-import type { Rows, RowSteps } from './rows.js';
+import { rowsAround, type Rows, type RowSteps } from './rows.js';
 
 export const clamp = (value: number, low: number, high: number): number =>
   Math.min(Math.max(value, low), high);
@@ -39,7 +39,8 @@ export function motionMeasure(method: Method): RowSteps['measure'] {
   const most = 2 ** method.format.bits - 1;
   const changes = new Int32Array(method.width + 2);
 
-  return (rows, motion, stored) => {
+  return (site, motion, stored) => {
+    const rows = rowsAround(site);
     motion.fill(0);
     for (let plane = 0; plane < rows.above.length; plane++) {
       changesOf(rows, plane, changes);

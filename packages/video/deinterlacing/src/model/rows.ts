@@ -10,8 +10,14 @@ export function rowOf(field: Planes, { width, height }: Size, row: number): Samp
 /** The planes of each row around a missing one. */
 export type Rows = Readonly<Record<Place, Planes>>;
 
-/** Those around row `y` of the frame, given the current field and then the three before it. */
-export function rowsAround(fields: readonly Planes[], size: Size, y: number): Rows {
+/** Row `y` of the frame, which is missing, in the current field and the three before it. */
+export interface Site {
+  readonly fields: readonly Planes[];
+  readonly size: Size;
+  readonly y: number;
+}
+
+export function rowsAround({ fields, size, y }: Site): Rows {
   const entries = placeNames.map((name) => {
     const [age, down] = places[name];
     return [name, rowOf(fields[age]!, size, (y + down) >> 1)];
@@ -22,9 +28,9 @@ export function rowsAround(fields: readonly Planes[], size: Size, y: number): Ro
 /** The steps that fill one missing row. */
 export interface RowSteps {
   /** Puts the row's motion in `motion`. With `stored`, it falls only part of the way from that. */
-  measure(rows: Rows, motion: Samples, stored: Samples | undefined): void;
+  measure(site: Site, motion: Samples, stored: Samples | undefined): void;
   /** `override` takes the place of the motion. */
-  fill(rows: Rows, motion: Samples, target: Planes, override?: number): void;
+  fill(site: Site, motion: Samples, target: Planes, override?: number): void;
   /** The sum of the absolute differences between two rows. */
   difference(row: Samples, other: Samples): number;
 }

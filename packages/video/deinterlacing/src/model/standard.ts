@@ -1,6 +1,6 @@
 import { edgePlanes, overrideBits, type Method } from '../method.js';
 import { alongSlope, difference, motionMeasure } from './motion.js';
-import type { Rows, RowSteps } from './rows.js';
+import { rowsAround, type Rows, type RowSteps } from './rows.js';
 
 /** Sets each column's slope to 0, -1 or 1, whichever costs least; the first wins a tie. */
 function slopeFinder(method: Method): (rows: Rows) => Int8Array {
@@ -41,7 +41,8 @@ export function standardRows(method: Method): RowSteps {
   return {
     measure: motionMeasure(method),
     difference,
-    fill(rows, motion, target, override) {
+    fill(site, motion, target, override) {
+      const rows = rowsAround(site);
       const slopes = findSlopes(rows);
       const whole = 2 ** (override === undefined ? method.format.bits : overrideBits);
       const scale = 1 / (2 * whole);

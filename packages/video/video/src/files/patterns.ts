@@ -91,10 +91,21 @@ export function regrouped(planes: Planes, count: number, bits: number): Planes {
   return groups;
 }
 
-/** The even rows of a frame, or the odd. */
-export function fieldOfFrame(format: PictureFormat, frame: Frame, parity: number): Frame {
+/** The even rows of a frame, and the odd. */
+export function fieldsOfFrame(format: PictureFormat, frame: Frame): Frame[] {
   const sizes = planeSizes(format);
-  return frame.map((plane, index) => alternate(plane, parity, format.bits, sizes[index]!.width));
+  const lengths = [0, 1].flatMap((parity) =>
+    sizes.map(({ width, height }) => width * Math.ceil((height - parity) / 2)),
+  );
+  const planes = companionsOf(frame, format.bits, lengths);
+  const fields = [planes.slice(0, frame.length), planes.slice(frame.length)];
+  sizes.forEach(({ width, height }, index) => {
+    for (let y = 0; y < height; y++) {
+      const row = frame[index]!.subarray(y * width, (y + 1) * width);
+      fields[y % 2]![index]!.set(row, (y >> 1) * width);
+    }
+  });
+  return fields;
 }
 
 /** A frame of this format from its even and odd rows. */

@@ -4,7 +4,7 @@ import type { Frame, PictureFormat } from '@ip/pictures';
 import { controlPacket, type Packet } from '../events.js';
 import { fitsWithin, interlaceCodes, pixelFormat, planeCount } from '../format.js';
 import type { Size, StreamFormat } from '../format.js';
-import { atDepth, fieldOfFrame, patternLength, regrouped, toPattern } from './patterns.js';
+import { atDepth, fieldsOfFrame, patternLength, regrouped, toPattern } from './patterns.js';
 import type { PictureRules, Sampling, SourcePicture } from './support.js';
 
 const spelled = (sampling: Sampling): string => [...sampling].join(':');
@@ -167,8 +167,9 @@ export function picturePackets(
 
   if (format.scan === 'progressive') return packets(format, interlaceCodes.progressive, frame);
   const codes = format.scan === 'topFirst' ? interlaceCodes.f0First : interlaceCodes.f1First;
+  const fields = fieldsOfFrame(format, frame);
   return codes.flatMap((code) => {
     const parity = (code >> 2) & 1;
-    return packets(fieldSize(format, parity), code, fieldOfFrame(format, frame, parity));
+    return packets(fieldSize(format, parity), code, fields[parity]!);
   });
 }
