@@ -7,6 +7,7 @@ import { trace } from './bench/wires.js';
 import { derive, endsOf } from './config.js';
 import { domains, ports, rtl } from './ends.js';
 import { figures } from './figures.js';
+import { extraFiles } from './files/index.js';
 import { linkModel } from './model/index.js';
 import { params } from './params.js';
 import { presets, randomParams } from './presets.js';
@@ -38,5 +39,6 @@ export const posphyL4 = defineLinkCore({
   connect,
   trace,
   randomParams,
+  extraFiles,
   registerMaps: (config) => (config.asymmetricPorts ? [calendarMap(config)] : []),
 });

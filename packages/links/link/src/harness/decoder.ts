@@ -52,9 +52,11 @@ class Assembler {
       const starts = sink.isStream === true ? packet === undefined : sop![row] === 1;
       if (starts && packet !== undefined) {
         this.onBreach(`a start inside a packet of port ${port}`);
+        packet.error = true;
         yield this.close(port, packet, now);
       }
-      if (!starts && packet === undefined) this.onBreach(`a word outside a packet of port ${port}`);
+      const isStray = !starts && packet === undefined;
+      if (isStray) this.onBreach(`a word outside a packet of port ${port}`);
       if (starts || packet === undefined) open.set(port, (packet = new OpenPacket(now)));
 
       packet.makeRoom(sink.bytes);
@@ -62,7 +64,7 @@ class Assembler {
       for (let byte = 0; byte < used; byte++) {
         packet.bytes[packet.length++] = columns[byte >> 2]![row]! >> (24 - 8 * (byte & 3));
       }
-      packet.error ||= err?.[row] === 1;
+      packet.error ||= isStray || err?.[row] === 1;
 
       const ends =
         sink.isStream === true ? packet.length >= (awaited?.length ?? 0) : eop![row] === 1;
@@ -94,7 +96,7 @@ function refuseBreach(what: string): never {
 export class PacketDecoder {
   private readonly assemblers: readonly Assembler[];
 
-  /** If `onBreach` returns, words with no start or end are taken as a packet. */
+  /** If `onBreach` returns, words with no start or end are taken as a flagged packet. */
   constructor(
     private readonly shape: LinkShape,
     onBreach: (what: string) => void = refuseBreach,

@@ -139,6 +139,37 @@ describe('bad parity', () => {
     expect(rx.packets).toEqual({ 0: [`${head}0100!`, '01'], 1: [`${head}0102!`], 2: ['01'] });
   });
 
+  it('lets no flipped bit of dat through unmarked, if pessimistic', () => {
+    const rx = new Receiver({
+      numPorts: 2,
+      bufferMode: 'individual',
+      dip4Marking: 'pessimistic',
+    }).start();
+    const parts = (port) => [
+      whole(port, counting(16, port), { eop: false }),
+      whole(port, counting(3, port + 16), { sop: false }),
+    ];
+    const [first, second] = [parts(0), parts(1)];
+    const words = [];
+    const bus = new BusEncoder((word) => words.push(word));
+    for (const each of [first[0], second[0], first[1], second[1], whole(0, counting(19, 0))])
+      bus.burst(each);
+    bus.idle();
+
+    const closing = withParity(
+      [0, 1].flatMap((port) => [controlLine | 0x800f | (port << 4), 0, controlLine | 0x200f]),
+    );
+    for (const [at, word] of words.entries()) {
+      for (const bit of word >= controlLine ? range(16) : [at % 16]) {
+        rx.forget().queue.push(...words.with(at, word ^ (1 << bit)), ...closing);
+        const unmarked = Object.entries(rx.settle(20).packets).flatMap(([port, all]) =>
+          all.filter((hex) => !hex.endsWith('!') && hex !== hexOf(counting(19, Number(port)))),
+        );
+        expect([at, bit, unmarked, rx.pulses.err_rd_dip4]).toEqual([at, bit, [], 1]);
+      }
+    }
+  });
+
   it.each([
     [2, 3, 'g g b b gb b b - b g gb g g', '1 0 0 0 0 0 0 0 1 1 1 1 0'],
     [1, 1, '- gggg bb g', '1 0 1 0'],
