@@ -1,6 +1,6 @@
 import type { Timing } from '@ip/core';
 import type { Lane, LinkShape } from '@ip/link';
-import { isPolled, isTransmit, type Bus } from '../bus.js';
+import { hasAddresses, isPolled, isTransmit, type Bus } from '../bus.js';
 import { busesOf, isBus, widthOf, type Structure } from '../structure.js';
 import { senderOf } from './far-end.js';
 import { busFaults, transmitFaults } from './wire.js';
@@ -45,7 +45,8 @@ export function shapeOf(structure: Structure): LinkShape {
 /** Clocks of a bus from a word in the sender's FIFO to that word in the receiver's. */
 function crossingClocks(bus: Bus): number {
   const polling = isPolled(bus) && bus.level.number === 2 ? bus.channels.length + 2 : 0;
-  return polling + (bus.level.number === 2 && !isTransmit(bus) ? 7 : 5);
+  const selection = hasAddresses(bus) ? 1 : 0;
+  return polling + selection + (bus.level.number === 2 && !isTransmit(bus) ? 6 : 4);
 }
 
 /** The share of a bus's clocks that carry words, when one channel sends long packets. */
