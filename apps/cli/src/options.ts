@@ -52,6 +52,12 @@ export function seedOption(): Option {
     .default(1);
 }
 
+export function effortOption(): Option {
+  return new Option('--effort <level>', 'quick checks only the top of a large frame of video')
+    .choices(['quick', 'full'])
+    .default('full');
+}
+
 export function stallOption(byDefault: number): Option {
   const parse = (text: string): number => {
     if (/^[\d.]+$/.test(text) && Number(text) <= 0.99) return Number(text);

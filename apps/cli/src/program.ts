@@ -12,6 +12,7 @@ import type { UiOptions } from './commands/ui.js';
 import type { VerifyOptions } from './commands/verify.js';
 import {
   busOption,
+  effortOption,
   parseShard,
   seedOption,
   simulators,
@@ -89,6 +90,7 @@ function addGenerate(program: Command): void {
     .requiredOption('-o, --output <folder>', 'where to write')
     .option('--name <top>', "the top module's name (default: the core's)")
     .addOption(lang)
+    .addOption(effortOption())
     .addHelpText(
       'after',
       examples(
@@ -112,6 +114,7 @@ function addVerify(program: Command): void {
     .argument('[core]', coreArgument[1])
     .addOption(engine)
     .addOption(seedOption())
+    .addOption(effortOption())
     .option('--all', "every core's defaults, presets and random parameters")
     .option(
       '--random <n>',

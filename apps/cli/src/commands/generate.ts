@@ -17,8 +17,8 @@ export async function generateFiles(id: string, options: GenerateOptions): Promi
   const loaded = await loadCore(id);
   const choices = await readChoices(loaded, options);
   const core = (await onBus(loaded, choices.bus)).configure(choices.values);
-  const { output: folder, lang, name = choices.name ?? core.defaultName } = options;
-  const files = await generate(core, name, { lang });
+  const { output: folder, lang, effort, name = choices.name ?? core.defaultName } = options;
+  const files = await generate(core, name, { lang, effort });
 
   for (const path of await replaceGenerated(folder, name, files)) {
     note(`${path} is no longer part of ${name}, but was kept because it has been changed`);

@@ -1,12 +1,13 @@
 import { coreIds, loadCore } from '@ip/catalog';
 import { counted, Random, range, Refusal } from '@ip/common';
-import { Mismatch, verify, type ConfiguredCore, type Engine } from '@ip/core';
+import { Mismatch, verify, type ConfiguredCore, type Effort, type Engine } from '@ip/core';
 import { configuredCore, engineNamed, onBus } from '../configure.js';
 import type { ConfigOptions, Shard, SimulatorName } from '../options.js';
 
 export interface VerifyOptions extends ConfigOptions {
   readonly engine: SimulatorName;
   readonly seed: number;
+  readonly effort: Effort;
   readonly all?: true;
   readonly random?: number;
   readonly shard?: Shard;
@@ -55,8 +56,8 @@ async function check(item: Case, engine: Engine, options: VerifyOptions): Promis
   const label = `${item.label} (${options.engine}, seed ${options.seed})`;
   try {
     let results = 0;
-    for (const stall of stalls)
-      results += await verify(core, { engine, stall, seed: options.seed });
+    const { seed, effort } = options;
+    for (const stall of stalls) results += await verify(core, { engine, stall, seed, effort });
     console.log(`PASS ${label}: ${counted(results, 'result')} as the model gives them`);
     return true;
   } catch (error) {
