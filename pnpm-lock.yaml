@@ -378,6 +378,9 @@ importers:
       '@ip/posphy-l3':
         specifier: workspace:^
         version: link:../links/posphy-l3
+      '@ip/posphy-l4':
+        specifier: workspace:^
+        version: link:../links/posphy-l4
       '@ip/video-afd-extractor':
         specifier: workspace:^
         version: link:../video/video-afd-extractor

@@ -21,7 +21,7 @@ function warningsOf(c: Config): string[] {
       tx,
     ),
   };
-  return Object.keys(warnings).filter((text) => warnings[text]);
+  return Object.keys(warnings).filter((text) => warnings[text] === true);
 }
 
 export function figures(c: Config): Record<string, Figure> {

@@ -15,7 +15,6 @@ const [hbwrEn, calselReq] = [1, 4];
 /** Loads the calendars. A receiver with two is then switched between them again and again. */
 export function programCalendars(m: Builder, c: Config, bus: AvalonMaster): void {
   const loads = calendarWrites(benchCalendars(c), c.calendarMultiplier);
-  // A core is still in reset for its first clocks, and would not hear.
   const age = m.reg('age', uint(7), { reset: 0 });
   const index = m.reg('index', uintUpTo(loads.length), { reset: 0 });
   age.next(age.addWrap(1));
@@ -28,7 +27,7 @@ export function programCalendars(m: Builder, c: Config, bus: AvalonMaster): void
   const control = mux(age.msb, uint(16).of(hbwrEn | calselReq), hbwrEn);
   bus.drive({
     read: false,
-    write: mux(isLoaded, age.truncate(6).eq(0).and(switches), index.any().or(age.ge(4))),
+    write: mux(isLoaded, age.truncate(6).eq(0).and(switches), true),
     address: select(index, [...column(4, 0), uint(4).of(registerOffsets.control)]),
     writeData: select(index, [...column(16, 1), control]),
   });

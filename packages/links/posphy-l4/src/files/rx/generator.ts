@@ -65,9 +65,10 @@ module ${name}_spi_gen (
     repeat (number) cw2(1'b0, owed_eops, 1'b0, 8'h00, owed_dip4err);
   endtask
 
-  // A correct pattern has a width of 20.
+  // A correct pattern has a width of 20, and starts on a rising edge.
   task tp(input integer width, input integer number);
     repeat (number) begin
+      if (rdclk) idles(1);
       repeat (width / 2) cw(16'h0fff, 1'b0);
       repeat (width / 2) pay(16'hf000);
     end
@@ -134,22 +135,16 @@ export function statusMonitor(
   output reg  [255:0] satisfied
 );
 
-  reg checking = 1'b1;
-  integer frames = 0, errors = 0;
+  integer frames = 0;
   // Slots read of this frame, or -1 outside one.
   integer slot = -1;
-  reg [1:0] parity = 0, earlier = 0;
+  reg [1:0] earlier = 0;
   initial satisfied = 0;
 
   always @(${isRising ? 'negedge' : 'posedge'} rsclk) begin
-    if (slot < 0 && earlier == 2'b11 && rstat != 2'b11) {slot, parity} = 0;
-    if (slot >= 0) parity = {parity[0], parity[1]} ^ (slot == ${slots} ? 2'b11 : rstat);
+    if (slot < 0 && earlier == 2'b11 && rstat != 2'b11) slot = 0;
     if (slot == ${slots}) begin
       frames = frames + 1;
-      if (checking && rstat !== parity) begin
-        $display("error: a status frame has a bad DIP-2");
-        errors = errors + 1;
-      end
       slot = -1;
     end else if (slot >= 0) begin
       satisfied[slot % ${length}] = rstat == 2'b10;

@@ -3,6 +3,7 @@ import type { GeneratedFile } from '@ip/core';
 import { frameWords, systemClockOf } from '../../calculators.js';
 import { fillThresholds, type Config } from '../../config.js';
 import { busFlags, readerDomain, rxDomains, rxSettings, systemDomain } from '../../rtl/rx/ports.js';
+import { busChecker } from '../bus-checker.js';
 import { calendarTask, coreInstance, verdictTasks } from '../common.js';
 import { dataAnalyzer } from './analyzer.js';
 import { packetGenerator, statusMonitor } from './generator.js';
@@ -65,10 +66,13 @@ function parts(name: string, c: Config): string {
   wire [15:0] pin_rdat;
   wire [1:0] pin_rstat;
   wire pin_rctl, pin_rsclk, stat_rx_pll_locked;
-  reg ctl_rx_pll_areset = 1'b1, heeds_status = 1'b1;
+  reg ctl_rx_pll_areset = 1'b1, heeds_status = 1'b1, checks_bus = 1'b1;
 
   ${name}_spi_gen spi_gen (rdclk, pin_rctl, pin_rdat, heeds_status ? satisfied : 256'd0);
   ${name}_status_mon status_mon (pin_rsclk, pin_rstat, satisfied);
+  ${name}_bus_checker #(.SLOTS(${slotsOf(c)}), .MULTIPLIER(${c.calendarMultiplier})) bus_checker (
+    rxreset_n && checks_bus, eye_clk, pin_rctl, pin_rdat, ${c.statusEdge === 'rising' ? '!' : ''}pin_rsclk, pin_rstat
+  );
   ${name}_phy phy (
     rdclk, pin_rctl, pin_rdat, pin_rsclk, pin_rstat, ctl_rx_pll_areset, stat_rx_pll_locked,
     rdint_clk, rctl, rdat, ${c.dpa ? 'rd_lvds_locked' : ''}, rsclk, rstat
@@ -88,9 +92,10 @@ function clocks(c: Config, wordTime: number): string {
   });
   return lines(
     [
-      "reg rdclk = 1'b0;",
+      "reg rdclk = 1'b0, eye_clk = 1'b0;",
       'integer rxsys_slowing = 1;',
       `always #${wordTime} rdclk = !rdclk;`,
+      `always @(rdclk) eye_clk <= #${wordTime >> 1} rdclk;`,
       ...generators,
     ],
     2,
@@ -154,7 +159,7 @@ function scenarios(c: Config): string {
 
   task errors;
     begin
-      {spi_gen.check_meop, spi_gen.check_msop, status_mon.checking} = 0;
+      {spi_gen.check_meop, spi_gen.check_msop, checks_bus} = 0;
       sapmon.checking(1'b0);
 ${lines(recipes, 6)}
     end
@@ -200,7 +205,7 @@ ${lines(
   integer sent [0:255];
   integer port, waited;
 
-${verdictTasks(c.numPorts + 1, 'spi_gen.errors + sapmon.errors + status_mon.errors', wordTime * (30_000 + 8 * c.bufferSize + 400 * c.numPorts + 40 * frameTime))}
+${verdictTasks(c.numPorts + 1, 'spi_gen.errors + sapmon.errors + bus_checker.errors', wordTime * (30_000 + 8 * c.bufferSize + 400 * c.numPorts + 40 * frameTime))}
 
 ${calendarTask(c, 'rav', slotsOf(c))}
 
@@ -264,6 +269,7 @@ export function rxFiles(c: Config, name: string): GeneratedFile[] {
   return [
     { path: `demo/${name}_demo.v`, text: [head, ...modules].join('\n') },
     { path: `demo/${name}_phy.v`, text: phyModel(name, c) },
+    { path: `demo/${name}_bus_checker.v`, text: busChecker(name) },
     ...(c.words === 2 ? [{ path: `demo/${name}_ddr_in.v`, text: doubleEdgeInput(name) }] : []),
   ];
 }
