@@ -114,7 +114,12 @@ const rows = [
     { ...pal, planes: 3, algorithm: 'motionAdaptive' },
     4990,
   ],
-  ['video-deinterlacer-ii', 'high quality, PAL 4:4:4', { ...pal, planes: 3 }, 10766],
+  [
+    'video-deinterlacer-ii',
+    'high quality, PAL 4:4:4',
+    { ...pal, planes: 3, algorithm: 'highQuality' },
+    10766,
+  ],
   ['video-interlacer', '1080p 4:2:2, 10 bits', 'hd-422', 461],
   ['video-mixer', '3 opaque layers, RGB', { layers: 3, width: 352, height: 240 }, 842],
   [

@@ -45,7 +45,7 @@ const jobs = [
     format: 'yuv422p',
     filter: 'tinterlace=interleave_top,setfield=tff',
     inputFrames: frames / 2,
-    settings: [],
+    settings: ['algorithm=highQuality'],
     ffmpeg: '-vf yadif=send_field',
   },
   {

@@ -87,7 +87,9 @@ it('is off until register 3 is set, and with no slave always on', async () => {
     readRegister(4),
   ];
   expect(repliesIn(await runBoth(core, cleared))).toEqual([1, 0]);
-  const [last] = framesIn(await runBoth(videoDeinterlacerII.configure(values), fields)).at(-1);
+  const [last] = framesIn(
+    await runBoth(videoDeinterlacerII.configure({ ...values, algorithm: 'highQuality' }), fields),
+  ).at(-1);
   expect([...last]).toEqual(pictures[8]);
 });
 

@@ -222,7 +222,9 @@ it.skipIf(lacks('ffmpeg')).each([
   const fields = interlaced(source);
   const steady = ({ frames }) => frames.slice(4, 12);
   const wanted = steady(await readPictures('a.y4m', source));
-  const ours = await runFiles(videoDeinterlacerII, { 'in.y4m': fields }, 'out.y4m');
+  const ours = await runFiles(videoDeinterlacerII, { 'in.y4m': fields }, 'out.y4m', {
+    algorithm: 'highQuality',
+  });
   const yadif = await readPictures('a.y4m', filtered(fields, 'yadif=send_field'));
   expect(ours.format).toMatchObject({
     scan: 'progressive',

@@ -19,7 +19,7 @@ export const videoDeinterlacerII = defineVideoCore({
   params,
   presets: {
     'pal-film': {
-      ...{ width: 720, height: 576, algorithm: 'motionAdaptive', masterWidth: 64 },
+      ...{ width: 720, height: 576, algorithm: 'highQuality', masterWidth: 64 },
       ...{ cadenceDetection: true, runtimeControl: true },
     },
   },

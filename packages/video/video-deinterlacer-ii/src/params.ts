@@ -37,7 +37,7 @@ export const params = {
   bitsPerSample,
   planes: int({ min: 1, max: 4, default: 2, doc: 'Samples in a pixel, which share a beat' }),
   algorithm: choice(['motionAdaptive', 'highQuality'], {
-    default: 'highQuality',
+    default: 'motionAdaptive',
     doc: 'High quality also follows shallow edges and slow motion, and sharpens',
   }),
   ...motionParams,

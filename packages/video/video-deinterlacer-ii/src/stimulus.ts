@@ -1,7 +1,7 @@
 import { range } from '@ip/common';
 import { fieldControl, fieldRun, largestField, scene, troubledFields } from '@ip/deinterlacing';
 import { randomVideo, readRegister, setGo, writeRegister } from '@ip/video';
-import type { StimulusContext, VideoEvent } from '@ip/video';
+import type { Size, StimulusContext, VideoEvent } from '@ip/video';
 import type { DeinterlacerIIConfig } from './params.js';
 
 /** Film in 3:2 pulldown for long enough to lock, and then video. */
@@ -28,6 +28,20 @@ function goAndStatus(config: DeinterlacerIIConfig, { random }: StimulusContext):
   ];
 }
 
+/** Runs of the widest and of the tallest fields, and one field that is both. */
+function largestFields(
+  config: DeinterlacerIIConfig,
+  { random, isBrief }: StimulusContext,
+): VideoEvent[] {
+  const { width, height } = largestField(config);
+  const run = (size: Size, count: number): VideoEvent[] =>
+    fieldRun(config.method.format, size, { count, random });
+  const widest = run({ width, height: 1 }, 6);
+  return isBrief
+    ? widest
+    : [...widest, ...run({ width: 3, height }, 6), ...run({ width, height }, 1)];
+}
+
 export function stimulus(config: DeinterlacerIIConfig, context: StimulusContext): VideoEvent[][] {
   const { random, isBrief, effort } = context;
   const { format } = config.method;
@@ -35,13 +49,13 @@ export function stimulus(config: DeinterlacerIIConfig, context: StimulusContext)
   const small = { width: 20, height: 3 };
   const widest = { width: config.width, height: 6 };
   const first = fieldRun(format, isBrief ? small : widest, { count: 1, startsF1: true, random });
-  const largest = isBrief ? { ...widest, height: 1 } : largestField(config);
+
   return [
     [...(runtimeControl ? [writeRegister(3, 1), setGo(true)] : []), ...first],
     fieldRun(format, small, { count: 7, random }),
     troubledFields(format, { count: isBrief ? 8 : 40, random }),
-    cadenceDetection ? filmThenVideo(config, context) : [],
+    cadenceDetection && (!isBrief || effort === 'full') ? filmThenVideo(config, context) : [],
     runtimeControl ? goAndStatus(config, context) : [],
-    effort === 'full' ? fieldRun(format, largest, { count: 6, random }) : [],
+    effort === 'full' ? largestFields(config, context) : [],
   ];
 }
