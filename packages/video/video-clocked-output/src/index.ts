@@ -21,7 +21,7 @@ export type { ClockedOutputConfig, ClockedOutputParams } from './params.js';
 function latency(config: ClockedOutputConfig): number {
   const { mode, wiring, startLevel } = config;
   const leadIn = (totalSamples(mode) + mode.hBlanking) * clocksPerSample(wiring);
-  if (config.sameClock) return leadIn + startLevel;
+  if (config.sameClock) return leadIn + Math.max(startLevel - 1, 1);
   return clockRatio * (leadIn + Math.ceil(startLevel / clockRatio) + 3);
 }
 
