@@ -1,5 +1,5 @@
 // The FIFO behind an Atlantic port.
-import { atlanticWord, type AtlanticOptions, type AtlanticWord } from '@ip/atlantic';
+import { atLeast, atlanticWord, type AtlanticOptions, type AtlanticWord } from '@ip/atlantic';
 import {
   grayCounter,
   registerStage,
@@ -9,8 +9,8 @@ import {
   type Stream,
 } from '@ip/blocks';
 import { clog2, range } from '@ip/common';
-import { allOf, anyOf, bool, pack, reduceTree, struct, uint } from '@ip/hdl';
-import type { Bool, Builder, Struct, UInt } from '@ip/hdl';
+import { allOf, anyOf, bool, mux, pack, reduceTree, struct, uint } from '@ip/hdl';
+import type { Bool, Builder, SInt, Struct, UInt } from '@ip/hdl';
 import type { Config } from '../../config.js';
 
 /** The words of the user's ports, which are also what the buffers hold. */
@@ -33,6 +33,8 @@ export interface BufferOutput {
   readonly banks: readonly Stream<AtlanticWord>[];
   /** Words that can be read with no gap. */
   readonly level: UInt;
+  /** `level >= words`, from a register. */
+  readonly holds: (name: string, words: UInt) => Bool;
   /** One of them ends a packet. At most one such may be read in a clock. */
   readonly hasEnd: Bool;
   /** A word that is read on this clock has bad parity. */
@@ -64,6 +66,18 @@ function countFor(from: Builder, to: Builder, name: string, width: number, step:
   });
   const far = to.delay(`${name}_crossed`, crossed, { reset: 0 });
   return { near: value, far, isReady: clearing.not() };
+}
+
+/** A register: `spare`, less one for each of `takes` that is high, is not negative. */
+function willLeave(m: Builder, name: string, spare: SInt, takes: readonly Bool[]): Bool {
+  // `takes` settle late in the clock, so they only choose among the answers.
+  const size = spare.asUnsigned().truncate(spare.width - 1);
+  const suffices = mux(
+    allOf(takes),
+    atLeast(size, takes.length),
+    anyOf(takes).not().or(size.any()),
+  );
+  return m.delay(name, spare.msb.not().and(suffices), { reset: false });
 }
 
 type StoredWord = Struct<{ word: AtlanticWord; parity: UInt }>;
@@ -138,14 +152,16 @@ export function packetBuffer(
   const readsEnd = anyOf(banks.map(({ fire, payload }) => fire.and(payload.word.eop)));
   reader.when(readsEnd, () => endsRead.next(endsRead.addWrap(1)));
 
-  const shown = (name: string, count: UInt): UInt =>
-    range(c.fifoRamBlocks / 2).reduce(
-      (earlier, stage) => reader.delay(`${name}_shown${stage}`, earlier, { reset: 0 }),
-      count,
-    );
-  const endsShown = shown('ends', ends.far);
+  // What `bankOf` knows now is at the head after the RAM's read, and this is a clock short of that.
+  const soonShown = (name: string, count: UInt): UInt =>
+    c.fifoRamBlocks === 4 ? reader.delay(`${name}_fetched`, count, { reset: 0 }) : count;
+  const arriving = soonShown('written', written.far);
+  const fires = banks.map(({ fire }) => fire);
+  const holds = (name: string, words: UInt): Bool =>
+    willLeave(reader, name, arriving.subWrap(readOn('near')).sub(words), fires);
   // An end may be read before it is counted, and the difference is then negative.
-  const hasEnd = isOneClock ? endsShown.ne(endsRead) : endsShown.addWrap(endsRead.not()).msb.not();
+  const spareEnds = soonShown('ends', ends.far).addWrap(endsRead.not()).asSigned();
+  const shown = reader.delay('written_shown', arriving, { reset: 0 });
   const isCorrupt = anyOf(
     banks.map(({ fire, payload }) =>
       fire.and(withParity(c, payload.word).parity.ne(payload.parity)),
@@ -165,8 +181,9 @@ export function packetBuffer(
     input: { level, hasRoom: isReady.and(level.msb.not()), isReady },
     output: {
       banks: banks.map((bank) => bank.map((stored) => stored.word)),
-      level: reader.name('read_level', shown('written', written.far).subWrap(readOn('near'))),
-      hasEnd: reader.name('has_end', hasEnd),
+      level: reader.name('read_level', shown.subWrap(readOn('near'))),
+      holds,
+      hasEnd: willLeave(reader, 'has_end', spareEnds, [readsEnd]),
       isCorrupt,
     },
   };

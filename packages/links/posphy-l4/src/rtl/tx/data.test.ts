@@ -16,7 +16,7 @@ const variants = [
   { dataPathWidth: 128, ...individual, atlanticClock: 'multiple', fifoRamBlocks: 2, maxT: 150 },
 ].map((params) => [JSON.stringify(params), rigsOf({ numPorts: 6, bufferSize: 512, ...params })]);
 
-/** The words of two ports' packets, which change over at multiples of 16 bytes. */
+/** The words of all ports' packets, which take turns at multiples of 16 bytes. */
 function interleaved(rig, random, packets) {
   const queues = range(rig.c.numPorts).map((port) =>
     packets.filter((packet) => packet.port === port).flatMap((packet) => rig.wordsOf(packet)),
@@ -54,9 +54,7 @@ describe.each(variants)('a transmitter of %s', (_, newRig) => {
   });
 });
 
-describe.each(
-  variants.filter(([name]) => !name.includes('maxT') || name.includes('64,"atlanticC')),
-)('the packing of %s', (_, newRig) => {
+describe.each([0, 2, 3, 4, 6].map((index) => variants[index]))('the packing of %s', (_, newRig) => {
   it('takes no more words than the rules need', () => {
     const rig = newRig();
     const step = rig.c.liteTransmitter ? rig.c.words : 2;

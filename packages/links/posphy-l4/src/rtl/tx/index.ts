@@ -127,8 +127,8 @@ function sendData(top: Top, status: { isInSync: Bool; isBlocked: Bool; reports: 
   const buffers = range(c.buffers).map((n) => acceptWords(top, n));
   const unitBytes = unitBytesOf(settings);
   const unitWords = unitBytes.shr(Math.log2(c.atlanticBytes));
-  const hasData = buffers.map(({ level, hasEnd }, n) =>
-    m.name(`has_data${n}`, hasEnd.or(reaches(level, unitWords))),
+  const hasData = buffers.map(({ holds, hasEnd }, n) =>
+    hasEnd.or(holds(`has_unit${n}`, unitWords)),
   );
 
   const mayStart = m.wire('may_start', bool);

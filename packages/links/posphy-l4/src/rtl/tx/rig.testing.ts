@@ -15,14 +15,25 @@ export const transmitter = defineModule({
   rtl: txRtl,
 });
 
-/** A configuration, elaborated when it is first needed. Each call of the result starts a new run. */
-export function rigsOf(params) {
-  let built;
-  return (options = {}) => {
-    const c = configOf({ direction: 'tx', ...params });
-    built ??= elaborate(transmitter, c);
-    return new Rig(c, built, options);
+const userClocksOf = (c) =>
+  range(c.buffers).map((n) => (c.atlanticClock === 'multiple' ? `a${n}_atxclk` : 'tdint_clk'));
+
+function simulatorOf(c) {
+  const periods = {
+    ...Object.fromEntries(userClocksOf(c).map((clock, n) => [clock, 3 * c.words + 2 * n + 1])),
+    tdint_clk: 5 * c.words,
+    tsclk: 40,
+    txsys_clk: 39,
+    ...(c.asymmetricPorts && { tav_clk: 17 }),
   };
+  return new Simulator(elaborate(transmitter, c), { periods, lateSynchronizers: true });
+}
+
+/** A configuration, compiled when it is first needed. Each call of the result resets it for a new run. */
+export function rigsOf(params) {
+  const c = configOf({ direction: 'tx', ...params });
+  let sim;
+  return (options = {}) => new Rig(c, (sim ??= simulatorOf(c)), options);
 }
 
 export const packetOf = (port, size, first = 1) => ({
@@ -48,30 +59,18 @@ class Rig {
   /** The chance that a writer idles. */
   idleChance = 0;
   watchers = [];
+  random = new Random(1);
 
-  constructor(c, design, { pins = {}, periods = {}, seed = 1, isSilent = false }) {
+  constructor(c, sim, { pins = {}, isSilent = false }) {
     this.c = c;
-    this.random = new Random(seed);
+    this.sim = sim;
     this.calendars = [{ ports: range(c.numPorts), multiplier: c.calendarMultiplier }];
     this.queues = range(c.buffers).map(() => []);
-    const isMultiple = c.atlanticClock === 'multiple';
-    this.userClocks = range(c.buffers).map((n) => (isMultiple ? `a${n}_atxclk` : 'tdint_clk'));
-    this.sim = new Simulator(design, {
-      seed,
-      lateSynchronizers: true,
-      periods: {
-        ...Object.fromEntries(this.userClocks.map((clock, n) => [clock, 3 * c.words + 2 * n + 1])),
-        tdint_clk: 5 * c.words,
-        tsclk: 40,
-        txsys_clk: 39,
-        ...(c.asymmetricPorts && { tav_clk: 17 }),
-        ...periods,
-      },
-    });
+    this.userClocks = userClocksOf(c);
     for (const [name, { isPin, width, value }] of Object.entries(txSettings(c))) {
       if (isPin) this.sim.poke(name, value % 2 ** width);
     }
-    this.sim.poke({ tstat: 3, ...pins });
+    this.sim.poke({ tstat: 3, ctl_ts_rsfrm: 0, ...pins });
     if (isSilent) this.statusOf = undefined;
     this.reset();
   }

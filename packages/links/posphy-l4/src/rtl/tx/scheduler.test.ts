@@ -107,10 +107,10 @@ describe('the round robin', () => {
     [1, '0:64 1:64 2:64 0:64 1:64 2:64'],
     [2, '0:32 1:32 2:32 '.repeat(4).trim()],
   ])('changes port by switch mode %i, and leaves no gap', (mode, expected) => {
-    const rig = plainRig({ pins: { ctl_td_switchmode: mode }, isSilent: true });
+    const rig = plainRig({ pins: { ctl_td_switchmode: mode, ctl_td_alpha: 20 } }).start();
+    // A training holds it up until every port has both data and credit.
+    rig.sim.poke('ctl_td_maxt', 65_535);
     rig.send(...range(6).map((index) => packetOf(index % 3, 64)));
-    rig.untilWritten();
-    rig.statusOf = () => starving;
     rig.untilPackets(6);
     const first = rig.bursts[0].port;
     const turns = rig.bursts.map(({ port, data }) => `${(port + 3 - first) % 3}:${data.length}`);

@@ -210,6 +210,35 @@ describe('the registers', () => {
     expect(rig.access(7)).toBe(0);
   });
 
+  it('reach 2048 slots, take a length of 0 as all of them, and lack a second calendar', () => {
+    const largest = { maxCalendarLength: 2048, bufferSize: 32_768, syncGoodThreshold: 1 };
+    const rig = rigsOf({ ...pinned, ...largest, asymmetricPorts: true })({ isSilent: true });
+    const writes = [
+      [3, 9],
+      [5, 9],
+      [8, 9],
+      [6, 1023],
+      [7, 5],
+      [6, 2047],
+      [7, 6],
+      [4, 0],
+      [1, 1],
+    ];
+    writes.forEach(([address, data]) => rig.access(address, data));
+    expect([3, 5, 8, 6, 7, 1].map((address) => rig.access(address))).toEqual([
+      0, 0, 0, 2047, 6, 0x20,
+    ]);
+
+    const reports = watchReports(rig);
+    rig.run(8, 'tsclk');
+    play(
+      rig,
+      statusFrame({ ports: range(2048), multiplier: 1 }, () => hungry),
+    );
+    rig.until(() => reports.length === 2048);
+    expect([reports[1023], reports[2047]]).toEqual(['5:1', '6:1']);
+  });
+
   it('hold it down until programmed, read the calendars back, and switch with no loss', () => {
     const rig = hitlessRig();
     const tables = [
