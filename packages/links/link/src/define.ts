@@ -119,9 +119,10 @@ export function defineLinkCore<
       randomParams: (random) => link.randomParams(random),
     },
     files: packetFiles((config) => link.shape(config)),
-    preview: (config) => previewLink(wholeLink(config), link.timing(config).latency),
+    preview: (config, { input }) =>
+      previewLink(wholeLink(config), link.timing(config).latency, input?.flat()),
     packetLink: {
-      drive: (config, trial, onProgress) => drive(wholeLink(config), trial, onProgress),
+      drive: (config, trial, onProgress) => drive(wholeLink(config), trial, { onProgress }),
       measure: (config, seed) => measure(wholeLink(config), link.timing(config), seed),
     },
   };

@@ -73,6 +73,14 @@ describe('the bench of a whole link', () => {
     expect(trace.rows.filter(([, , text]) => text.startsWith('start'))).not.toEqual([]);
     expect(figures.rows).toContainEqual(['delivered', '300']);
   });
+
+  it("previews the user's packets, even if they are all alike", async () => {
+    const [trace, figures] = (await collect(previewOf(core, [Array(20).fill(packet(3, 8))]))).at(
+      -1,
+    );
+    expect(trace.rows.map(([, , text]) => text)).toContain('start of port 3');
+    expect(figures.rows).toContainEqual(['delivered', '20']);
+  });
 });
 
 describe('a trial', () => {

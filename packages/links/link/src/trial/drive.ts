@@ -208,15 +208,21 @@ class Drive<Ports extends PortSpecs> {
   }
 }
 
+export interface DriveOptions {
+  /** In place of random ones. The link must have admitted them. */
+  readonly packets?: readonly Packet[];
+  readonly onProgress?: (share: number) => void;
+}
+
 export function drive<Ports extends PortSpecs>(
   link: WholeLink<Ports>,
   trial: LinkTrial,
-  onProgress?: (share: number) => void,
+  { packets: given, onProgress }: DriveOptions = {},
 ): LinkReport {
   const { traffic = {}, seed = 1 } = trial;
   checkTrial(link.shape, trial);
-  const packets = randomPackets(link.shape, traffic, new Random(seed));
+  const packets = given ?? randomPackets(link.shape, traffic, new Random(seed));
   const running = new Drive(link, trial);
-  const total = traffic.packets ?? defaultPackets;
+  const total = given?.length ?? traffic.packets ?? defaultPackets;
   return running.report(!running.send(packets, (count) => onProgress?.(count / total)));
 }
