@@ -1147,9 +1147,6 @@ importers:
       '@ip/atlantic':
         specifier: workspace:^
         version: link:../../protocols/atlantic
-      '@ip/bench':
-        specifier: workspace:^
-        version: link:../../base/bench
       '@ip/blocks':
         specifier: workspace:^
         version: link:../../base/blocks
@@ -1165,13 +1162,13 @@ importers:
       '@ip/link':
         specifier: workspace:^
         version: link:../link
-      zod:
-        specifier: 'catalog:'
-        version: 4.6.7
     devDependencies:
       '@ip/config':
         specifier: workspace:*
         version: link:../../../tooling/config
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
 
   packages/links/posphy-l2:
     dependencies:
@@ -1257,6 +1254,37 @@ importers:
         specifier: 'catalog:'
         version: 4.6.7
 
+  packages/links/seriallite:
+    dependencies:
+      '@ip/atlantic':
+        specifier: workspace:^
+        version: link:../../protocols/atlantic
+      '@ip/blocks':
+        specifier: workspace:^
+        version: link:../../base/blocks
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+      '@ip/line-coding':
+        specifier: workspace:^
+        version: link:../../protocols/line-coding
+      '@ip/link':
+        specifier: workspace:^
+        version: link:../link
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
   packages/protocols/atlantic:
     dependencies:
       '@ip/avalon':
@@ -1315,6 +1343,22 @@ importers:
       '@ip/core':
         specifier: workspace:^
         version: link:../../base/core
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+
+  packages/protocols/line-coding:
+    dependencies:
+      '@ip/bench':
+        specifier: workspace:^
+        version: link:../../base/bench
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
       '@ip/hdl':
         specifier: workspace:^
         version: link:../../base/hdl

@@ -4,9 +4,9 @@ import { choice, int, type Core, type Param, type ParamsOf } from '@ip/core';
 import { defineLinkCore, type Packets } from '@ip/link';
 import { busesOf, posphyParts, randomParams, sharedParams, structureOf } from '@ip/posphy';
 import type { Ports, SharedShape, Structure } from '@ip/posphy';
-import { level2, triStateFiles } from '@ip/posphy-l2';
 import manifest from '../package.json' with { type: 'json' };
 import { level3 } from './level.js';
+import { level2, triStateFiles } from './rtl/level-2.js';
 
 export { joiningProblem, multiPhyBridge, packetRates } from '@ip/posphy';
 export { level3 };
