@@ -1228,9 +1228,6 @@ importers:
       '@ip/avalon':
         specifier: workspace:^
         version: link:../../protocols/avalon
-      '@ip/bench':
-        specifier: workspace:^
-        version: link:../../base/bench
       '@ip/blocks':
         specifier: workspace:^
         version: link:../../base/blocks
@@ -1246,6 +1243,77 @@ importers:
       '@ip/link':
         specifier: workspace:^
         version: link:../link
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
+  packages/links/rapidio:
+    dependencies:
+      '@ip/atlantic':
+        specifier: workspace:^
+        version: link:../../protocols/atlantic
+      '@ip/bench':
+        specifier: workspace:^
+        version: link:../../base/bench
+      '@ip/blocks':
+        specifier: workspace:^
+        version: link:../../base/blocks
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+      '@ip/line-coding':
+        specifier: workspace:^
+        version: link:../../protocols/line-coding
+      '@ip/link':
+        specifier: workspace:^
+        version: link:../link
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
+  packages/links/rapidio-serial:
+    dependencies:
+      '@ip/atlantic':
+        specifier: workspace:^
+        version: link:../../protocols/atlantic
+      '@ip/bench':
+        specifier: workspace:^
+        version: link:../../base/bench
+      '@ip/blocks':
+        specifier: workspace:^
+        version: link:../../base/blocks
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+      '@ip/line-coding':
+        specifier: workspace:^
+        version: link:../../protocols/line-coding
+      '@ip/link':
+        specifier: workspace:^
+        version: link:../link
+      '@ip/rapidio':
+        specifier: workspace:^
+        version: link:../rapidio
     devDependencies:
       '@ip/config':
         specifier: workspace:*

@@ -52,6 +52,13 @@ describe.skipIf(lacks('chromium'))('the editor in Chromium', () => {
     expect(await field(again, 'inputWidth').inputValue()).toBe('12');
   });
 
+  it("shows a link's wire, decoded", async () => {
+    const page = await open('?core=posphy-l4#numPorts=4');
+    await page.getByRole('cell', { name: 'port 3 starving' }).first().waitFor();
+    expect(await page.getByRole('cell', { name: /SOP port \d$/ }).count()).toBe(8);
+    await page.getByText('Under load').waitFor();
+  });
+
   it.each([
     [
       'fir',
