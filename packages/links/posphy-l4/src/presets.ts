@@ -2,7 +2,7 @@ import type { Random } from '@ip/common';
 import type { Params } from './params.js';
 
 export const presets: Readonly<Record<string, Partial<Params>>> = {
-  'ten-port-receiver': { bufferMode: 'individual', numPorts: 10, dpa: true },
+  'four-port-receiver': { bufferMode: 'individual', numPorts: 4, dpa: true },
   'wide-transmitter': { direction: 'tx', dataPathWidth: 128, numPorts: 4 },
 };
 
