@@ -130,7 +130,7 @@ export function buildHarness<Params, Ports extends PortSpecs>(
 ): BuiltHarness {
   const { dut, params, quietClocks } = options;
   const { stall, seed } = checkTraffic(options);
-  const parts = new HarnessParts(dut.name, stall, seed);
+  let parts!: HarnessParts;
   const designDomains = withResets(domainSpecsOf(dut, params));
   const domains = withOwnDomains(designDomains, options.domains ?? []);
   const periods: Record<string, number> = {};
@@ -141,6 +141,7 @@ export function buildHarness<Params, Ports extends PortSpecs>(
     domains: () => domains,
     ports: () => ({ pause: inDomain(null, output(bool)), done: output(bool), hung: output(bool) }),
     rtl(m, io) {
+      parts = new HarnessParts(dut.name, stall, seed);
       const domainsByName = Object.keys(domains).map((name) => [name, m.in(name).domain] as const);
       for (const [name, { clocking }] of domainsByName) {
         periods[clocking.root] = options.periods?.[name] ?? 10;

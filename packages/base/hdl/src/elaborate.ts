@@ -1,7 +1,7 @@
 import { findCrossings } from './checks/crossings.js';
 import { findLoops, findUnwritten } from './checks/drivers.js';
 import type { Design, Port } from './graph/graph.js';
-import { DesignError, type Fault } from './graph/site.js';
+import { DesignError, locatingFaults, type Fault } from './graph/site.js';
 import { modulesOf } from './graph/walk.js';
 import { buildModule } from './language/builder.js';
 import type { ModuleDefinition } from './language/definition.js';
@@ -14,6 +14,10 @@ export function elaborate<Params, Ports extends PortSpecs>(
   params: Params,
 ): Design;
 export function elaborate(definition: ModuleDefinition<unknown>, params?: unknown): Design {
+  return locatingFaults(() => checkedDesign(definition, params));
+}
+
+function checkedDesign(definition: ModuleDefinition<unknown>, params: unknown): Design {
   const described: Fault[] = [];
   const top = buildModule(definition, params, definition.name, described);
   const modules = modulesOf(top);

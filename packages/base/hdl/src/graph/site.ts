@@ -43,3 +43,30 @@ export class DesignError extends Error {
     this.faults = lines;
   }
 }
+
+let isLocating = false;
+const nowhere: Site = {};
+
+/** The site of something that only a fault would name. It is known inside `locatingFaults`. */
+export function siteForFaults(): Site {
+  return isLocating ? captureSite() : nowhere;
+}
+
+/**
+ * Taking a stack for every wire would be a third of the cost of a description. So `describe`
+ * runs without them, and again with them only if it has faults to report.
+ */
+export function locatingFaults<T>(describe: () => T): T {
+  try {
+    return describe();
+  } catch (error) {
+    if (isLocating || !(error instanceof DesignError)) throw error;
+    isLocating = true;
+    try {
+      describe();
+    } finally {
+      isLocating = false;
+    }
+    throw error;
+  }
+}

@@ -1,6 +1,6 @@
 import { clog2 } from '@ip/common';
 import type { Attributes, MemoryGraph, MemoryWrite, Node, Update } from '../graph/graph.js';
-import { captureSite } from '../graph/site.js';
+import { siteForFaults } from '../graph/site.js';
 import { addAssertion } from './assertions.js';
 import type { Domain } from './domain.js';
 import { currentDraft, fault, type ModuleDraft } from './draft.js';
@@ -68,7 +68,7 @@ export class Memory<S extends Signal> {
     this.addressType = uint(clog2(depth));
     this.graph = {
       name: this.draft.takeName(name),
-      site: captureSite(),
+      site: siteForFaults(),
       width: type.width,
       depth,
       initial: options.initial === undefined ? undefined : initial,
@@ -122,7 +122,7 @@ export class Memory<S extends Signal> {
   }
 
   private addWrite(write: Omit<MemoryWrite, 'site'>): void {
-    this.writes.push({ ...write, site: captureSite() });
+    this.writes.push({ ...write, site: siteForFaults() });
   }
 
   private readRegister(domain: Domain, updates: Update[], initial?: unknown): Node & { op: 'reg' } {

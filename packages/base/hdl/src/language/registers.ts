@@ -6,7 +6,7 @@ import type {
   RegisterNode,
   Update,
 } from '../graph/graph.js';
-import { captureSite } from '../graph/site.js';
+import { siteForFaults } from '../graph/site.js';
 import { currentDraft, fault } from './draft.js';
 import { local } from './nodes.js';
 import { IntType, type Signal, type Type, type Value } from './signal.js';
@@ -70,7 +70,7 @@ export function registerNode(
     signed: type instanceof IntType && type.signed === true,
     args: [],
     owner,
-    site: captureSite(),
+    site: siteForFaults(),
     clocking,
     updates,
     resetValue: clocking.reset === undefined ? undefined : constantFor('reset'),

@@ -1,5 +1,5 @@
 import type { Node, WireNode } from '../graph/graph.js';
-import { captureSite, formatSite } from '../graph/site.js';
+import { siteForFaults, formatSite } from '../graph/site.js';
 import { pathOf } from '../graph/walk.js';
 import { currentDraft, fault, type Assignment, type ModuleDraft } from './draft.js';
 import * as nodes from './nodes.js';
@@ -24,7 +24,7 @@ export function wireNode(
     signed: type instanceof IntType && type.signed === true,
     args: driver === undefined ? [] : [driver],
     owner,
-    site: captureSite(),
+    site: siteForFaults(),
   };
   if (type.width > 0) owner.wires.push(node);
   return node;
@@ -65,7 +65,7 @@ export function settable<S extends Signal>(node: WireNode, type: Type<S>): Wire<
     if (hidden !== undefined) {
       fault(`${pathOf(node)} has two drivers: here and at ${formatSite(hidden.site)}`);
     }
-    assignments.push({ branches, value, site: captureSite() });
+    assignments.push({ branches, value, site: siteForFaults() });
   };
   return Object.assign(reader(node, type), { set });
 }

@@ -1,6 +1,6 @@
 import { findLoops } from '../checks/drivers.js';
 import type { Node } from '../graph/graph.js';
-import { DesignError, type Fault } from '../graph/site.js';
+import { DesignError, locatingFaults, type Fault } from '../graph/site.js';
 import type { Fields, FieldTypes } from '../language/aggregates.js';
 import { Builder } from '../language/builder.js';
 import { ModuleDraft, withDraft } from '../language/draft.js';
@@ -52,8 +52,10 @@ export function traceAlone<In extends Fields>(
   types: FieldTypes<In>,
   body: LogicBody<In, Fields>,
 ): Logic {
-  const faults: Fault[] = [];
-  const logic = trace('pipeline', types, body, faults);
-  if (faults.length > 0) throw new DesignError(faults);
-  return logic;
+  return locatingFaults(() => {
+    const faults: Fault[] = [];
+    const logic = trace('pipeline', types, body, faults);
+    if (faults.length > 0) throw new DesignError(faults);
+    return logic;
+  });
 }
