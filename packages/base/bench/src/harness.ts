@@ -100,6 +100,14 @@ export class Harness {
       .lt(Math.round(this.parts.stall * 0xffff));
   }
 
+  /** The same harness, but that its `stall` is never high. */
+  withoutStalls(): Harness {
+    const calmed = Object.create(this) as Harness;
+    calmed.in = (domain) => this.in(domain).withoutStalls();
+    calmed.stall = () => bool.of(false);
+    return calmed;
+  }
+
   /** 32 new random bits on each clock, from the run's seed. */
   noise(name: string): Int<false> {
     const seed = this.parts.random.int(1, 0xffff_ffff);

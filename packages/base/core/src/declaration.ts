@@ -65,6 +65,8 @@ export interface Bench<Params, Config, Ports extends PortSpecs, In, Out> {
   connect(h: Harness, dut: Outside<Ports>, config: Config, wrapper?: Wrapper): void;
   /** The most clocks for which the core may work without moving a beat. */
   quietClocks(config: Config): number;
+  /** For a core that cannot wait: a bus wrapper's bench adds no idles or stalls to this one's. */
+  readonly keepsPace?: boolean;
   /** Clocks that only the bench has, such as those of a link's far end. */
   domains?(config: Config): readonly string[];
   /** Clock periods by domain, where there are several. */

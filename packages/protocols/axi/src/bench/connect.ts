@@ -120,7 +120,9 @@ function isInTurn(plan: Plan, bridges: ReadonlyMap<string, Bridge>, bundle: stri
 /** Connects the core's own bench to the wrapper's pins. */
 export function connect(h: Harness, dut: Outside<PortSpecs>, plan: Plan): void {
   const { handles, pins } = standIns(h, plan);
-  const bridges = bridgesOf(h, dut, plan, { handles, pins });
+  const { declaration, config } = plan.core;
+  const carrier = declaration.bench.keepsPace === true ? h.withoutStalls() : h;
+  const bridges = bridgesOf(carrier, dut, plan, { handles, pins });
   for (const [bundle, bridge] of bridges) {
     if (bridge.adapt && bundle in handles) handles[bundle] = bridge.adapt(handles[bundle]);
   }
@@ -132,7 +134,6 @@ export function connect(h: Harness, dut: Outside<PortSpecs>, plan: Plan): void {
 
   const offers = new Map<string, Bool>();
   let marked = bool.of(false);
-  const { declaration, config } = plan.core;
   const near = withMarksDiverted(h, (moves) => (marked = moves));
   declaration.bench.connect(near, handles, config, wrapperOf(plan, bridges, offers));
 
