@@ -1,61 +1,77 @@
 import { checkAvalonSt, orNoise, type AvalonReceiver } from '@ip/avalon';
-import type { Harness, Rows } from '@ip/bench';
+import type { Harness } from '@ip/bench';
 import { range } from '@ip/common';
-import type { Codec } from '@ip/core';
+import type { Wrapper } from '@ip/core';
 import { allOf, bool, mux, pack, reg, uint, uintUpTo } from '@ip/hdl';
 import type { Bool, Builder, Outside, UInt } from '@ip/hdl';
-import { accessType, accessWord, hasWaited, packPins, pin, pinOf, pinsType } from '@ip/raster';
-import { hasSeenSample, playAccess, repliesOf, sampled, videoHarness } from '@ip/raster';
-import { PacketGatherer, packetTypes, symbolColumns, videoLines } from '@ip/video';
-import { inputChecker, pause, syncLag, type InputEvent, type InputResult } from './events.js';
+import { accessType, hasWaited, packPins, pinOf, pinsType } from '@ip/raster';
+import { hasSeenSample, playAccess, sampled, videoHarness } from '@ip/raster';
+import { packetTypes, symbolColumns } from '@ip/video';
+import { kindBits } from './codec.js';
+import { pause, syncLag } from './events.js';
 import type { ClockedInputConfig } from './params.js';
 import type { InputPorts } from './ports.js';
 
 type Dut = Outside<InputPorts>;
-
-/** The bits of a row's `kind`. `word` holds the access, or else `vid_std`. */
-const kindBits = { lost: 0, sequential: 1, access: 2 } as const;
+type Row = Readonly<Record<string, UInt>>;
 
 /** Long enough for the reset to have crossed. */
 const wakeClocks = 32;
 
-/** Holds the video for a fixed time, in which the access is made. High when that is over. */
-function pauseForAccess(h: Harness, vid: Builder, dut: Dut, isDue: Bool, word: UInt): Bool {
+/** Holds the video for a fixed time, in which an access is made or the stream is stopped. */
+function pauseFor(
+  h: Harness,
+  vid: Builder,
+  dut: Dut,
+  { isDue, row }: { isDue: Bool; row: Row },
+): Record<'ends' | 'isStopped', Bool> {
+  const { m } = h;
   const { clocks, asked } = vid.regs({
     clocks: reg(uintUpTo(pause.clocks), { reset: 0 }),
     asked: reg(bool, { reset: false }),
   });
-  const answered = h.m.reg('answered', bool, { reset: false });
-  const isAsked = sampled(h.m, 'is_asked', asked).xor(answered);
-  const isOver = playAccess(h, dut.av!, isAsked, sampled(h.m, 'access', word));
-  h.m.when(isOver, () => answered.next(answered.not()));
+  const { answered, isStopped } = m.regs({
+    answered: reg(bool, { reset: false }),
+    isStopped: reg(bool, { reset: false }),
+  });
+  const isAsked = sampled(m, 'is_asked', asked).xor(answered);
+  const word = sampled(m, 'access', row.word!);
+  const setsReady = isAsked.and(sampled(m, 'is_for_ready', row.kind!.bit(kindBits.ready)));
+  const hasAccessed = dut.av && playAccess(h, dut.av, isAsked.and(setsReady.not()), word);
+  m.when(setsReady, () => isStopped.next(word.bit(0).not()));
+  m.when(setsReady.or(hasAccessed ?? false), () => answered.next(answered.not()));
 
   const isLate = clocks.eq(pause.clocks - 1);
   const ends = isLate.and(sampled(vid, 'is_answered', answered).eq(asked));
   vid.when(isDue.and(isLate.not()), () => clocks.next(clocks.addWrap(1)));
   vid.when(ends, () => clocks.next(0));
   vid.when(clocks.eq(pause.before), () => asked.next(asked.not()));
-  return ends;
+  return { ends, isStopped };
 }
 
-/** Returns whether a clock of video is played, and whether the video is paused. */
-function drive(h: Harness, dut: Dut, config: ClockedInputConfig): Record<'plays' | 'pauses', Bool> {
+/** Returns whether a clock of video is played, the video is paused, and the stream is stopped. */
+function drive(
+  h: Harness,
+  dut: Dut,
+  config: ClockedInputConfig,
+): Record<'plays' | 'pauses' | 'isStopped', Bool> {
   const vid = videoHarness(h, config);
   const { m } = vid;
   const names = symbolColumns(config.format);
   const columns: Record<string, UInt['type']> = {
-    ...{ kind: uint(3), pins: pinsType, word: accessType },
+    ...{ kind: uint(4), pins: pinsType, word: accessType },
     ...Object.fromEntries(names.map((name) => [name, uint(config.bitsPerSample)])),
   };
   const rows = vid.feed('video', columns);
-  const row = rows.payload as unknown as Record<string, UInt>;
+  const row = rows.payload as unknown as Row;
   const isDue = rows.valid.and(hasWaited(m, 'waking', wakeClocks, bool.of(true)));
-  const isAccess = row.kind!.bit(kindBits.access);
+  const isPause = row.kind!.bit(kindBits.access).or(row.kind!.bit(kindBits.ready));
   const { plays, pauses } = m.named({
-    plays: isDue.and(isAccess.not()),
-    pauses: isDue.and(isAccess),
+    plays: isDue.and(isPause.not()),
+    pauses: isDue.and(isPause),
   });
-  rows.ready.set(plays.or(dut.av ? pauseForAccess(h, m, dut, pauses, row.word!) : false));
+  const { ends, isStopped } = pauseFor(h, m, dut, { isDue: pauses, row });
+  rows.ready.set(plays.or(ends));
   vid.busy(rows.valid);
 
   const held = (name: string, reset: number): UInt => {
@@ -76,7 +92,7 @@ function drive(h: Harness, dut: Dut, config: ClockedInputConfig): Record<'plays'
 
   const isMarked = plays.and(hasSeenSample(m, config.wiring, mux(plays, pins, 0), row[names[0]!]!));
   h.mark('input', sampled(h.m, 'is_marked', isMarked));
-  return { plays, pauses };
+  return { plays, pauses, isStopped };
 }
 
 /** Stalls at random, but since the FIFO was last empty never for so long that it could overflow. */
@@ -84,7 +100,7 @@ function take(
   h: Harness,
   port: AvalonReceiver<UInt>,
   config: ClockedInputConfig,
-  isCalm: Bool,
+  { isCalm, isStopped }: Record<'isCalm' | 'isStopped', Bool>,
 ): void {
   const { m } = h;
   const { bits } = config.format;
@@ -94,7 +110,7 @@ function take(
   m.when(port.accepts.and(port.valid.not()), () => stalled.next(0)).elseWhen(stalls, () =>
     stalled.next(stalled.addWrap(1)),
   );
-  port.ready.set(stalls.not());
+  port.ready.set(stalls.or(isStopped).not());
   checkAvalonSt(m, 'is', port);
 
   const { data, sop, eop } = port.beat;
@@ -121,69 +137,12 @@ function watchSync(vid: Harness, dut: Dut, plays: Bool): void {
   vid.capture('sync', changes, { clock: late.addWrap(syncLag), pins });
 }
 
-export function connect(h: Harness, dut: Dut, config: ClockedInputConfig): void {
-  const { plays, pauses } = drive(h, dut, config);
-  if (dut.is) take(h, dut.is, config, sampled(h.m, 'is_paused', pauses));
+export function connect(h: Harness, dut: Dut, config: ClockedInputConfig, wrapper?: Wrapper): void {
+  const { plays, pauses, isStopped } = drive(h, dut, config);
+  if (wrapper !== undefined) {
+    h.m.assert(isStopped.not(), "setReady: the model does not count a bus wrapper's buffer");
+  }
+  if (dut.is) take(h, dut.is, config, { isCalm: sampled(h.m, 'is_paused', pauses), isStopped });
   else h.mark('output', sampled(h.m, 'sof_seen', dut.sof!));
   if (dut.sof) watchSync(videoHarness(h, config), dut, plays);
-}
-
-function rowsOf(config: ClockedInputConfig, events: readonly InputEvent[]): Rows {
-  const lengthOf = (event: InputEvent): number => (event.kind === 'line' ? event.pins.length : 1);
-  const length = events.reduce((sum, event) => sum + lengthOf(event), 0);
-  const column = (): Int32Array => new Int32Array(length);
-  const [kind, pins, word] = [column(), column(), column()];
-  const symbols = symbolColumns(config.format).map((name) => [name, column()] as const);
-  let start = 0;
-  for (const event of events) {
-    const end = start + lengthOf(event);
-    if (event.kind === 'line') {
-      const { isLost = false, isSequential = false, standard = 0 } = event;
-      const flags =
-        (Number(isLost) << kindBits.lost) | (Number(isSequential) << kindBits.sequential);
-      kind.fill(flags, start, end);
-      word.fill(standard & 0xffff, start, end);
-      pins.set(
-        event.pins.map((levels) => levels & (2 * pin.trs - 1)),
-        start,
-      );
-      symbols.forEach(([, values], lane) => values.set(event.lanes[lane]!, start));
-    } else [kind[start], word[start]] = [1 << kindBits.access, accessWord(event)];
-    start = end;
-  }
-  return { kind, pins, word, ...Object.fromEntries(symbols) };
-}
-
-export function codec(config: ClockedInputConfig): Codec<readonly InputEvent[], InputResult[]> {
-  const check = inputChecker(config);
-  const gatherer = new PacketGatherer({ name: 'is', format: config.format });
-  return {
-    encode(events) {
-      events.forEach(check);
-      return { video: rowsOf(config, events) };
-    },
-    decode(captured) {
-      const { clock = [], pins = [] } = captured.sync ?? {};
-      const changes = range(clock.length).map(
-        (row) => ({ kind: 'sync', clock: Number(clock[row]), pins: Number(pins[row]) }) as const,
-      );
-      const packets = gatherer.add(captured.stream).map((packet) => ({ ...packet, port: 0 }));
-      return [...packets, ...repliesOf(captured), ...changes];
-    },
-    finish: () => gatherer.finish(),
-  };
-}
-
-export function lines(output: readonly InputResult[][], { links }: ClockedInputConfig): string[] {
-  const results = output.flat();
-  const changes = results.filter((result) => result.kind === 'sync');
-  const levels = (pins: number): string =>
-    [pin.sof, pin.sofLocked, pin.divided].map((bit) => Number((pins & bit) !== 0)).join(' ');
-  return [
-    ...videoLines(
-      links,
-      results.filter((result) => result.kind !== 'sync'),
-    ),
-    ...changes.map(({ clock, pins }) => `sof, sof_locked, refclk_div at ${clock}: ${levels(pins)}`),
-  ];
 }

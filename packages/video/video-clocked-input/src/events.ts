@@ -8,11 +8,23 @@ export interface SourceLine extends Line {
   readonly packets?: readonly Packet[];
 }
 
-/** During an access the video pauses: `vid_datavalid` is low, and the other pins hold. */
-export type InputEvent = SourceLine | Access;
+/** Stops taking the stream, so that the FIFO fills, or takes it again. */
+export interface Ready {
+  readonly kind: 'ready';
+  readonly isReady: boolean;
+}
+
+export const setReady = (isReady: boolean): Ready => ({ kind: 'ready', isReady });
+
+/** For all but lines the video pauses: `vid_datavalid` is low, and the other pins hold. */
+export type InputEvent = SourceLine | Access | Ready;
 
 /** The clocks of that pause, before the access and in all. */
 export const pause = { before: 64, clocks: 160 } as const;
+
+/** The pauses that a `Ready` takes: enough for a full FIFO to empty. */
+export const pausesFor = ({ isReady }: Ready, { fifoBeats }: ClockedInputConfig): number =>
+  1 + (isReady ? Math.ceil(fifoBeats / pause.clocks) : 0);
 
 /** A change of `sof`, `sof_locked` or `refclk_div`. */
 export interface SyncChange {
@@ -38,7 +50,13 @@ export function inputChecker(config: ClockedInputConfig): (event: InputEvent) =>
   const isByte = newSamples(bits, 0).BYTES_PER_ELEMENT === bits / 8;
   return (event) => {
     if (event.kind === 'read' || event.kind === 'write') return checkAccess(event);
-    if (event.kind !== 'line') throw new Refusal('the core takes lines of video and accesses only');
+    if (event.kind === 'ready') {
+      if (config.hasStream) return;
+      throw new Refusal('with syncOutputs only, there is no stream to take');
+    }
+    if (event.kind !== 'line') {
+      throw new Refusal('the core takes lines of video, accesses and setReady only');
+    }
     if (event.lanes.length !== lanes) {
       throw new Refusal(`vid_data has ${lanes} symbols, but a line has ${event.lanes.length}`);
     }

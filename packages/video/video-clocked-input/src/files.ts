@@ -106,6 +106,7 @@ export async function preview(
   context: PreviewContext<readonly InputEvent[], InputResult[]>,
 ): Promise<Panel[]> {
   const sent = context.input?.flat().flatMap((event): readonly VideoEvent[] => {
+    if (event.kind === 'ready') return [];
     return event.kind === 'line' ? (event.packets ?? []) : [event];
   });
   return beforeAndAfter(asPictures, config, {

@@ -1,10 +1,13 @@
+import { withAxi } from '@ip/axi';
+import { collect, Random, range } from '@ip/common';
 import { generate } from '@ip/export';
-import { afdWords, newLine, pin } from '@ip/raster';
+import { afdWords, ancillaryWords, newLine, pin } from '@ip/raster';
 import { readRegister, setGo, writeRegister } from '@ip/video';
 import { describe, expect, it } from 'vitest';
 import { onPins, runClocked } from '../../raster/src/clocked.testing.js';
 import { controlsIn, framesIn, repliesIn } from '../../video/src/video.testing.js';
 import { camera, configured, embedded, play } from './camera.testing.js';
+import { setReady } from './index.js';
 
 const kindsIn = (results) => results.map(({ kind }) => kind).filter((kind) => kind !== 'reply');
 
@@ -139,6 +142,78 @@ it('ends a packet on overflow though the FIFO is full, says so, and resumes with
   expect(chip.peek('overflow')).toBe(1);
   chip.write(writeRegister(1, 0));
   expect([chip.register(3), chip.register(1) & 0x200, chip.peek('overflow')]).toEqual([0, 0, 0]);
+});
+
+describe('a stream that is not taken', () => {
+  const [stop, take] = [setReady(false), setReady(true)];
+  const state = [readRegister(3), readRegister(1)];
+  const levelAndOverflow = (results) =>
+    repliesIn(results).map((word, index) => (index % 2 === 0 ? word : (word >> 9) & 1));
+
+  it('fills the FIFO, and then loses the rest of the field', async () => {
+    const core = configured({ planes: 1, runtimeControl: true, fifoDepth: 32 });
+    const { field, end, sent } = camera(core);
+    const lines = field();
+    const results = await runClocked(core, [
+      ...[setGo(true), stop, ...lines.slice(0, 5), ...state, ...lines.slice(5, 7), ...state, take],
+      ...[...lines.slice(7), ...field(), ...end(), ...state, writeRegister(1, 0), ...state],
+    ]);
+    // Eleven beats come before the samples, and the newest waits outside the FIFO.
+    expect(levelAndOverflow(results)).toEqual([11 + 16 - 1, 0, 32, 1, 0, 1, 0, 0]);
+    expect(framesIn(results)).toEqual([[sent[0][0].subarray(0, 22)], sent[1]]);
+  });
+
+  it.each([
+    { planes: 1, sameClock: true },
+    { ...embedded, extractAncillary: true },
+    { ...embedded, extractAncillary: true, layoutSwitching: true, fieldOrder: 'any' },
+  ])('overflows as the model does, in whichever packet: %o', async (values) => {
+    const core = configured({ ...values, runtimeControl: true, fifoDepth: 32 });
+    const random = new Random(3);
+    const wires = { isSequential: values.layoutSwitching === true };
+    const { field } = camera(core, { width: 9, height: 3, heightF1: 2, interlaced: true }, wires);
+    const words = values.sync ? ancillaryWords({ did: 0x50, sdid: 1, payload: [1, 2] }) : [];
+    const lines = range(150).flatMap(() => field(random.chance(0.5) ? words : []));
+    const events = lines.flatMap((line) =>
+      random.chance(0.08) ? [line, ...state, random.pick([stop, stop, take])] : [line],
+    );
+    const results = await runClocked(core, [setGo(true), ...events, stop, ...field()]);
+    const cutTypes = results.filter(({ kind }) => kind === 'other').map(({ type }) => type);
+    expect(cutTypes).toContain(15);
+  });
+
+  it('cannot be simulated behind a bus wrapper', async () => {
+    const run = collect(withAxi(configured()).simulate([[stop]]));
+    await expect(run).rejects.toThrow("the model does not count a bus wrapper's buffer");
+  });
+});
+
+it.each([
+  [{}, 5],
+  [{ sync: 'embedded' }, 8],
+])("with %o takes %i clocks, after a field's first row", (values, clocks) => {
+  const core = configured({ ...values, planes: 1, sameClock: true });
+  const [chip, { field, end }] = [onPins(core), camera(core, { hBlanking: 14 })];
+  const leaving = [];
+  chip.step({ is_ready: 1 }, 2);
+  let clock = 0;
+  for (const { lanes, pins } of [...field(), ...end()]) {
+    pins.forEach((levels, at) => {
+      if (chip.peek('is_valid') === 1) leaving.push(clock);
+      const is = (name) => (levels & pin[name]) !== 0;
+      const syncs = values.sync ? {} : { vid_h_sync: is('hSync'), vid_v_sync: is('vSync') };
+      chip.step({
+        vid_data: lanes[0][at],
+        vid_datavalid: is('datavalid'),
+        vid_locked: 1,
+        ...syncs,
+      });
+      clock++;
+    });
+  }
+  const latencies = range(4).map((row) => leaving[11 + 16 * row] - ((4 + row) * 30 + 14));
+  expect(latencies).toEqual([core.timing.latency, clocks, clocks, clocks]);
+  expect(core.figures.rowLatency.value).toBe(clocks);
 });
 
 it('comes with constraints for its crossings', async () => {

@@ -29,7 +29,7 @@ export const params = {
   runtimeControl,
   syncOutputs: choice(['no', 'yes', 'only'], {
     default: 'no',
-    doc: 'Adds sof, sof_locked and refclk_div for genlock; with only, there is no stream',
+    doc: 'Adds sof, sof_locked and refclk_div for genlock; with only there is no stream, and so no use for the sizes or fifoDepth',
   }),
   stdWidth: int({ min: 1, max: 16, default: 1, doc: 'Bits in vid_std, for the Standard register' }),
 };

@@ -1,7 +1,8 @@
 import { range, type Random } from '@ip/common';
 import { ancillaryWords, completeTiming, newLine, pin, RasterSource } from '@ip/raster';
 import type { Line, VideoTiming, Wiring } from '@ip/raster';
-import { randomVideo, readRegister, setGo, writeRegister, type Planes } from '@ip/video';
+import { randomVideo, readRegister, setGo, writeRegister } from '@ip/video';
+import type { Planes, StimulusContext } from '@ip/video';
 import type { InputEvent } from './events.js';
 import type { ClockedInputConfig } from './params.js';
 
@@ -55,7 +56,7 @@ function fieldsOf(source: RasterSource, random: Random, count: number, firstIsF1
 export function stimulus(
   config: ClockedInputConfig,
   random: Random,
-  isWhole: boolean,
+  { effort, isBrief }: Pick<StimulusContext, 'effort' | 'isBrief'>,
 ): InputEvent[][] {
   const { wiring, runtimeControl } = config;
   const ifControlled = (...events: InputEvent[]): InputEvent[] => (runtimeControl ? events : []);
@@ -90,7 +91,8 @@ export function stimulus(
     ifControlled(...report, setGo(false), ...fieldsOf(changed, random, 3, true), ...report),
     [...ifControlled(setGo(true)), ...fieldsOf(changed, random, 4), ...changed.blanking()],
   ];
-  if (!isWhole || config.width * config.height > mostPixels) return chunks;
+  if (isBrief && effort === 'quick') return [...chunks.slice(0, 4), fieldsOf(changed, random, 2)];
+  if (isBrief || effort === 'quick' || config.width * config.height > mostPixels) return chunks;
 
   const { width, height, heightF1, interlaced } = config;
   const whole = new RasterSource(wiring, completeTiming({ width, height, heightF1, interlaced }));

@@ -1,19 +1,23 @@
 import type { Model } from '@ip/core';
 import { codeLength, lumaLane, newLine, pin, SyncOutputs, type Line } from '@ip/raster';
 import { RegisterFile, type Access } from '@ip/video';
-import { inputChecker, pause, syncLag, type InputEvent, type InputResult } from '../events.js';
+import { inputChecker, pause, pausesFor, setReady, syncLag } from '../events.js';
+import type { InputEvent, InputResult, Ready } from '../events.js';
 import type { ClockedInputConfig } from '../params.js';
 import { measuredFlags, measuredNumbers, registers } from '../registers.js';
 import { FormatDetector } from './format.js';
+import { Outlet } from './outlet.js';
 import { Packetizer } from './packets.js';
 
 const mostLanes = 4;
+const statusAddress = registers.registers.status.offset;
 
-/** The core with a stream that is always taken, so that it never overflows. */
+/** The core with a stream that keeps up with the video, or else is not taken at all. */
 export class ClockedInputModel implements Model<readonly InputEvent[], InputResult[]> {
   private readonly registers = new RegisterFile(registers);
   private readonly format: FormatDetector;
   private readonly packets: Packetizer;
+  private readonly outlet: Outlet;
   private readonly sync = new SyncOutputs();
   private readonly check: (event: InputEvent) => void;
   private results: InputResult[] = [];
@@ -43,42 +47,66 @@ export class ClockedInputModel implements Model<readonly InputEvent[], InputResu
       if (this.registers.value('control', `${cause}Interrupt`) === 0) return;
       this.registers.set('interrupt', cause, 1);
     });
+    this.outlet = new Outlet(config.format, config.fifoBeats);
     this.packets = new Packetizer(config, this.format, {
       go: () => !config.runtimeControl || this.registers.value('control', 'go') === 1,
-      send: (packet) => this.results.push({ ...packet, port: 0 }),
+      send: (packet) => {
+        this.outlet.send(packet);
+        this.takePackets();
+      },
     });
   }
 
   push(events: readonly InputEvent[]): InputResult[] {
     for (const event of events) {
       this.check(event);
-      if (event.kind !== 'line') this.access(event);
+      if (event.kind === 'ready') this.setReady(event);
+      else if (event.kind !== 'line') this.access(event);
       else if (event.pins.length > 0) this.play((this.last = event), 1);
     }
     return this.results.splice(0);
   }
 
-  /** The video ends as a lost signal does. */
+  /** The stream is taken, and then the video ends as a lost signal does. */
   end(): InputResult[] {
+    if (!this.outlet.isReady) this.setReady(setReady(true));
     this.play({ ...newLine(this.config.wiring, 2), isLost: true }, 0);
     return this.results.splice(0);
   }
 
+  private takePackets(): void {
+    for (const packet of this.outlet.take()) this.results.push({ ...packet, port: 0 });
+  }
+
+  /** A pause, by the end of which all that the video has brought has reached the FIFO. */
+  private idle(clocks: number): void {
+    const { last, packets } = this;
+    const line = { ...last, ...newLine(this.config.wiring, clocks) };
+    line.pins.fill(last.pins.at(-1)! & ~pin.datavalid);
+    this.play(line, 0);
+    if (packets.openBeats !== undefined) this.outlet.grow(packets.openBeats);
+  }
+
+  private setReady(event: Ready): void {
+    this.idle(pausesFor(event, this.config) * pause.clocks);
+    this.outlet.setReady(event.isReady);
+    this.takePackets();
+  }
+
   private access(access: Access): void {
-    const { registers: file, format, last } = this;
-    const idle = (clocks: number): void => {
-      const line = { ...last, ...newLine(this.config.wiring, clocks) };
-      line.pins.fill(last.pins.at(-1)! & ~pin.datavalid);
-      this.play(line, 0);
-    };
-    idle(pause.before);
+    const { registers: file, format, last, outlet } = this;
+    this.idle(pause.before);
     for (const name of measuredNumbers) file.set(name, 'value', format.numbers[name]);
     for (const name of measuredFlags) file.set('status', name, Number(format.flags[name]));
-    file.set('status', 'running', Number(this.packets.isOn));
+    file.set('status', 'running', Number(this.packets.isOn || outlet.level > 0));
+    file.set('status', 'overflow', Number(outlet.hasOverflowed));
+    file.set('usedWords', 'value', outlet.level);
     file.set('standard', 'value', (last.standard ?? 0) % 2 ** this.config.stdWidth);
     if (access.kind === 'write') file.write(access);
     else this.results.push({ kind: 'reply', port: 0, data: file.read(access.address) });
-    idle(pause.clocks - pause.before);
+    const clears = access.kind === 'write' && access.address === statusAddress;
+    if (clears) outlet.hasOverflowed = false;
+    this.idle(pause.clocks - pause.before);
   }
 
   /** `pace` is 0 for clocks that do not count as the video's. */

@@ -23,6 +23,13 @@ export class Packetizer {
     private readonly ports: { go(): boolean; send(packet: Packet): void },
   ) {}
 
+  /** The whole beats so far of the packet under way, if there is one. */
+  get openBeats(): number | undefined {
+    if (!this.isSending && this.announced === undefined) return undefined;
+    const symbols = this.isSending ? this.samples : this.words.length;
+    return Math.floor(symbols / this.config.format.parallel);
+  }
+
   /** A word of vertical blanking. */
   addWord(word: number, isFlag: boolean, isF1: boolean): void {
     const { words } = this;

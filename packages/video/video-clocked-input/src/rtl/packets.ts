@@ -7,6 +7,7 @@ import type { ClockedInputConfig } from '../params.js';
 import { findAncillary, noAncillary } from './ancillary.js';
 import type { Video } from './decode.js';
 import type { Fields } from './fields.js';
+import { waitForHeading } from './waiting.js';
 
 /** Beats at the pace of the video, which nothing can hold up. */
 export interface RawBeats {
@@ -58,7 +59,7 @@ function sendHeading(
   format: StreamFormat,
   symbols: readonly UInt[],
   given: Heading,
-): Record<'valid' | 'isFirst' | 'isLast', Bool> & { data: UInt } {
+): Record<'isOn' | 'valid' | 'isFirst' | 'isLast', Bool> & { data: UInt } {
   const { bits, parallel } = format;
   const last = headingBeats(format) - 1;
   const { isOn, step, isAncillary, skipsControl } = m.regs({
@@ -83,7 +84,7 @@ function sendHeading(
     beat([mux(isAncillary, uint(4).of(packetTypes.ancillary), packetTypes.video)]),
   ]);
   const valid = m.name('valid', isOn.and(isLast.or(skipsControl.not())));
-  return { valid, data, isFirst: step.eq(0), isLast };
+  return { isOn, valid, data, isFirst: step.eq(0), isLast };
 }
 
 /** Puts words into beats: whole, or one at a time for ancillary packets and switched planes. */
@@ -133,7 +134,7 @@ function isWantedOf(
   return mux(video.f, go, isOn.and(fields.isF1));
 }
 
-/** Makes the packets of each field. Its content is delayed for as long as its heading takes. */
+/** Makes the packets of each field. */
 export function makePackets(
   m: Builder,
   video: Video,
@@ -172,13 +173,10 @@ export function makePackets(
     isWord: ancillary.isWord,
   });
   const ends = anyOf([fields.ends, isLost, fields.starts.and(isWanted.not())]);
-  const content = range(headingBeats(format)).reduce(
-    (earlier, stage) => ({
-      valid: m.delay(`valid${stage}`, earlier.valid, { reset: false }),
-      closes: m.delay(`closes${stage}`, earlier.closes, { reset: false }),
-      data: m.delay(`data${stage}`, earlier.data),
-    }),
+  const content = waitForHeading(
+    m.scope('waiting'),
     { ...gathered, closes: m.delay('closes', ends, { reset: false }) },
+    { begins, isOn: heading.isOn, clocks: headingBeats(format) },
   );
 
   const data = mux(heading.valid, heading.data, content.data);
