@@ -116,6 +116,15 @@ describe('modes', () => {
     },
   );
 
+  it('may change again before the FIFO holds the threshold', async () => {
+    const late = controlled({ modes: 2, fifoThreshold: 100 });
+    const results = await runClocked(late, [
+      ...[...modeWrites(1, a), ...modeWrites(2, b), setGo(true)],
+      ...[...field(late, 0, a), ...field(late, 1, b), runLines(8)],
+    ]);
+    expect(shown(late, results)).toMatchObject([{ width: 8 }, { width: 10 }]);
+  });
+
   it('may send planes in sequence', async () => {
     const switching = controlled({ ...embedded, layoutSwitching: true });
     const [control, video] = field(switching, 0, a);

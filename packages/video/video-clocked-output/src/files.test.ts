@@ -3,7 +3,7 @@ import { previewOf } from '@ip/core';
 import { newFrame, writePictures } from '@ip/pictures';
 import { videoClockedInput } from '@ip/video-clocked-input';
 import { describe, expect, it } from 'vitest';
-import { runFiles } from '../../video/src/video.testing.js';
+import { runFiles, sha256 } from '../../video/src/video.testing.js';
 import { videoClockedOutput } from './index.js';
 
 const still = {
@@ -50,7 +50,7 @@ describe.each([videoClockedInput, videoClockedOutput])('$id', (core) => {
     for await (const [{ pictures }] of previewOf(
       core.configure({ width: 40, height: 32, interlaced: true }),
     )) {
-      expect(pictures[1].rgba).toEqual(pictures[0].rgba);
+      expect(sha256(pictures[1].rgba)).toBe(sha256(pictures[0].rgba));
     }
     expect.assertions(1);
   });

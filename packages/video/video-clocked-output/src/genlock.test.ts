@@ -36,7 +36,8 @@ const [separate, coded] = [{}, embedded].map((values) =>
 it('places vid_sof and vcoclk_div by the registers, from the vertical sync', async () => {
   const settings = { sofSample: 4 * 7, sofLine: 2, vcoclkDivider: 9 };
   const results = await run(separate, settings, { control: 0b1001, count: 3 });
-  const sof = risesOf(results, pin.vSync).map((clock) => clock + 2 * 40 + 7);
+  const [, ...afterPictures] = risesOf(results, pin.vSync);
+  const sof = afterPictures.map((clock) => clock + 2 * 40 + 7);
   expect(risesOf(results, pin.sof)).toEqual(sof);
   expect(risesOf(results, pin.sofLocked)).toEqual([sof[0]]);
   expect(risesOf(results, pin.divided).slice(0, 60)).toEqual(

@@ -10,7 +10,7 @@ import { ClockedOutputModel } from './model/index.js';
 import { derive, params, randomParams, type ClockedOutputConfig } from './params.js';
 import { ports } from './ports.js';
 import { rtl } from './rtl/top.js';
-import { budgets, stimulus } from './stimulus.js';
+import { stimulus } from './stimulus.js';
 
 export { runLines } from './events.js';
 export type { Lines, OutputEvent, OutputResult, Reference } from './events.js';
@@ -50,11 +50,13 @@ export const videoClockedOutput = defineCore({
   registerMaps: ({ links }) => links.buses.map(({ map }) => map),
   bench: {
     connect,
+    keepsPace: true,
     quietClocks: () => 64,
     periods: ({ sameClock }) => benchPeriods(sameClock, clockRatio),
     codec,
-    stimulus: (config, random, effort) => stimulus(config, random, budgets[effort]),
-    testbenchStimulus: (config, random) => stimulus(config, random, budgets.testbench),
+    stimulus: (config, random, effort) => stimulus(config, random, { effort, isBrief: false }),
+    testbenchStimulus: (config, random, effort) =>
+      stimulus(config, random, { effort, isBrief: true }),
     lines,
     randomParams,
   },

@@ -1,5 +1,6 @@
 import { range } from '@ip/common';
 import { afdWords } from '@ip/raster';
+import { videoPacket } from '@ip/video';
 import { videoClockedInput } from '@ip/video-clocked-input';
 import { describe, expect, it } from 'vitest';
 import { controlsIn, framesIn, sha256 } from '../../video/src/video.testing.js';
@@ -19,15 +20,14 @@ it.each(presets)(
   { timeout: 300_000 },
   (name) => {
     const transmitter = videoClockedOutput.configure(videoClockedOutput.preset(name));
-    const { interlaced, sync } = transmitter.config;
+    const { interlaced } = transmitter.config;
     // The defaults are wrong, so that the sizes must have been measured.
     const receiver = videoClockedInput.configure({ ...videoClockedInput.preset(name), width: 99 });
-    // With separate syncs the first frame has no vertical sync before it.
-    const [unseen, unmeasured] = [Number(sync === 'separate'), interlaced ? 2 : 1];
-    const sent = range(unseen + 2 * unmeasured).flatMap((time) => field(transmitter, time));
+    const unmeasured = interlaced ? 2 : 1;
+    const sent = range(2 * unmeasured).flatMap((time) => field(transmitter, time));
     const periods = { tx: 641, vid: 673, rx: 659 };
     const returned = loop(transmitter, receiver, sent, { fields: 2 * unmeasured, periods });
-    expect(digests(returned)).toEqual(digests(sent).slice(unseen));
+    expect(digests(returned)).toEqual(digests(sent));
     expect(sizes(returned).slice(unmeasured)).toEqual(sizes(sent).slice(-unmeasured));
   },
 );
@@ -46,7 +46,6 @@ describe.each([
     extractAncillary: sync === 'embedded',
   });
   const sent = range(10).flatMap((time) => field(transmitter, time));
-  const unseen = Number(sync === 'separate');
   const numbersOf = (returned) => digests(returned).map((digest) => digests(sent).indexOf(digest));
 
   it.each([
@@ -56,8 +55,8 @@ describe.each([
     { tx: 131, vid: 100, rx: 127 },
   ])('the loop is exact at the periods %o', (periods) => {
     const returned = loop(transmitter, receiver, sent, { fields: 5, periods, isLate: true });
-    expect(numbersOf(returned)).toEqual(range(5).map((time) => time + unseen));
-    expect(sizes(returned)).toEqual(sizes(sent).slice(unseen, unseen + 5));
+    expect(numbersOf(returned)).toEqual(range(5));
+    expect(sizes(returned)).toEqual(sizes(sent).slice(0, 5));
   });
 
   it.each(['starved', 'blocked', 'unplugged'])(
@@ -72,12 +71,20 @@ describe.each([
         const returned = loop(transmitter, receiver, sent, options);
         const numbers = numbersOf(returned);
         const [third, second, last] = numbers.slice(-3);
-        expect(numbers).not.toEqual(range(8).map((time) => time + unseen));
+        expect(numbers).not.toEqual(range(8));
         expect([third > 2, second - third, last - third]).toEqual([true, 1, 2]);
         expect(sizes(returned).at(-1)).toEqual(sizes(sent)[last]);
       }
     },
   );
+
+  it('the field after a short packet is seen apart from it, though the raster restarts', () => {
+    const [control, { planes }] = sent;
+    const short = videoPacket(planes.map((plane) => plane.subarray(0, 70)));
+    const options = { fields: 3, periods: { tx: 97, vid: 100, rx: 99 } };
+    const returned = loop(transmitter, receiver, [control, short, ...sent.slice(4)], options);
+    expect(numbersOf(returned)).toEqual([-1, 2, 3]);
+  });
 
   if (sync === 'separate') return;
   it('the loop returns ancillary packets in their place', () => {

@@ -129,7 +129,7 @@ export function derive(p: ClockedOutputParams): ClockedOutputConfig {
   };
 }
 
-/** The lines have much blanking, so that a stream which often idles keeps up with them. */
+/** The lines have much blanking, in which the bench has time for the events between them. */
 export function randomParams(random: Random): Partial<ClockedOutputParams> {
   const wires = randomWireParams(random);
   const runtimeControl = wires.layoutSwitching || random.chance(0.4);

@@ -1,4 +1,6 @@
+import { withAxi } from '@ip/axi';
 import { range } from '@ip/common';
+import { verify } from '@ip/core';
 import { generate } from '@ip/export';
 import { afdWords, pin } from '@ip/raster';
 import { videoPacket } from '@ip/video';
@@ -23,7 +25,8 @@ describe('separate syncs', () => {
       const results = await runClocked(core, [...first, ...second, frames(core, 2)]);
       expect(planesOf(shown(core, results))).toEqual([first[1].planes, second[1].planes]);
 
-      const lines = linesIn(results).slice(1, 37);
+      const [leadIn, ...lines] = linesIn(results).slice(0, 37);
+      expect(highIn(leadIn, pin.vSync)).toEqual([3 * step, 48 * step]);
       const clocks = (name) =>
         lines.map((line) => highIn(line, pin[name]).map((clock) => clock / step));
       expect(new Set(lines.map(({ pins }) => pins.length))).toEqual(new Set([48 * step]));
@@ -178,6 +181,12 @@ it('starts only once the FIFO holds the threshold', async () => {
     ]);
   // The header takes a word too.
   expect([(await run(98)).length, (await run(99)).length]).toEqual([0, 3]);
+});
+
+it('is never starved by its bench, even on one clock, on AXI and at the highest stall', async () => {
+  const core = withAxi(configured({ sameClock: true, fifoDepth: 32 }));
+  const events = [...field(configured(), 0), frames(configured(), 1)];
+  expect(await verify(core, { stall: 0.95 }, [events])).toBeGreaterThan(37);
 });
 
 it('comes with constraints for its crossings', async () => {

@@ -10,25 +10,26 @@ import {
 import type { VideoTiming } from '@ip/raster';
 import { controlPacket, interlaceCodes, packetTypes, randomOther, randomVideo } from '@ip/video';
 import { readRegister, writeRegister, type Packet } from '@ip/video';
-import { clockRatio, marked } from './bench.js';
+import { marked } from './bench.js';
 import { runLines, type OutputEvent } from './events.js';
 import { modeWrites, type Mode } from './mode.js';
 import { ClockedOutputModel } from './model/index.js';
 import type { ClockedOutputConfig } from './params.js';
 
-export interface Budget {
-  /** The most clocks in a frame that is sent whole. */
-  readonly frameClocks: number;
-  /** The share of its clocks on which a stream with idles is sure to move. */
-  readonly streamRate: number;
-}
+/** The most clocks in a frame that is sent whole. */
+const mostFrameClocks: Record<Effort, number> = { quick: 25_000, full: 2600 * 2600 };
 
-/** An AXI driver idles as it likes, so whole frames must leave room for that. */
-export const budgets: Record<Effort | 'testbench', Budget> = {
-  testbench: { frameClocks: 0, streamRate: 0.2 },
-  quick: { frameClocks: 25_000, streamRate: 0.2 },
-  full: { frameClocks: 2600 * 2600, streamRate: 0.5 },
-};
+/** A slow simulator's quick check gets only one packet in a mode with longer lines. */
+const mostQuickLineClocks = 500;
+
+/** The clocks of `is_clk` that a write takes, also through a bus wrapper. */
+const writeClocks = 8;
+
+export interface Purpose {
+  readonly effort: Effort;
+  /** It is for the emitted testbench, which slow simulators run. */
+  readonly isBrief: boolean;
+}
 
 /** Writes events and follows them in the model, to know how many lines they need. */
 class Script {
@@ -96,9 +97,14 @@ function wholeFrames(script: Script, mode: VideoTiming): void {
 }
 
 /** Two modes of its own, the sync outputs, Go, and the registers that tell of them. */
-function useRegisters(script: Script, config: ClockedOutputConfig, random: Random): void {
+function useRegisters(
+  script: Script,
+  config: ClockedOutputConfig,
+  random: Random,
+  isShort: boolean,
+): void {
   const linesFor = (accesses: number, mode: VideoTiming): number =>
-    1 + ceilDiv(accesses * 24, totalSamples(mode));
+    1 + ceilDiv(accesses * writeClocks, totalSamples(mode));
   const [woven, plain] = [smallMode(config, random, true), smallMode(config, random, false)];
   const rewrite = (bank: number, mode: VideoTiming, running: VideoTiming): void => {
     const writes = modeWrites(bank, mode);
@@ -106,7 +112,7 @@ function useRegisters(script: Script, config: ClockedOutputConfig, random: Rando
   };
   rewrite(config.modes, woven, config.mode);
   script.show([...script.field(plain, 0).slice(0, 1), ...script.frame(woven)]);
-  wholeFrames(script, woven);
+  if (!isShort) wholeFrames(script, woven);
   rewrite(1, plain, woven);
   script.show([...script.frame(plain), ...script.frame(plain)]);
 
@@ -121,7 +127,7 @@ function useRegisters(script: Script, config: ClockedOutputConfig, random: Rando
 export function stimulus(
   config: ClockedOutputConfig,
   random: Random,
-  budget: Budget,
+  { effort, isBrief }: Purpose,
 ): OutputEvent[][] {
   const { mode, format, runtimeControl } = config;
   const script = new Script(config, random);
@@ -132,18 +138,17 @@ export function stimulus(
   const stale = controlPacket({ width: 3, height: 1 }, interlaceCodes.f1First[0]);
   const user = randomOther(format, { type: random.int(1, 8), length: 3 }, random);
   const lineClocks = totalSamples(mode) * clocksPerSample(config.wiring);
-  const rate = Math.min(budget.streamRate * (config.sameClock ? 1 : clockRatio), 1);
-  const stored = Math.min(config.fifoBeats - 1, Math.floor(rate * lineClocks));
-  const beats = Math.min(stored, script.beatsOf(mode) - 1);
-  script.show([stale, user, ...script.field(mode, 0, Math.max(beats, 1))]);
+  const isShort = isBrief && effort === 'quick';
+  if (!isShort || lineClocks <= mostQuickLineClocks) {
+    const beats = Math.min(config.fifoBeats - 1, lineClocks >> 1, script.beatsOf(mode) - 1);
+    script.show([stale, user, ...script.field(mode, 0, beats)]);
+  }
 
-  const keepsUp =
-    mode.width <= rate * totalSamples(mode) && (rate === 1 || mode.width <= config.fifoDepth);
   const frameClocks = lineClocks * totalLines(mode);
-  if (keepsUp && frameClocks <= budget.frameClocks) {
-    if (frameClocks <= budgets.quick.frameClocks) wholeFrames(script, mode);
+  if (!isBrief && frameClocks <= mostFrameClocks[effort]) {
+    if (frameClocks <= mostFrameClocks.quick) wholeFrames(script, mode);
     else script.show(script.frame(mode));
   }
-  if (runtimeControl) useRegisters(script, config, random);
+  if (runtimeControl) useRegisters(script, config, random, isShort);
   return script.chunks;
 }

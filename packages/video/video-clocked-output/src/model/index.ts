@@ -9,8 +9,8 @@ import { Backlog, type Span } from './backlog.js';
 import { FrameLock } from './frame-lock.js';
 import { Intake } from './intake.js';
 
-/** What follows a line. */
-type Next = 'line' | 'leadIn' | 'newMode' | 'stop';
+/** What follows a line. With `jump`, frame lock goes to the last line of the blanking. */
+type Next = 'line' | 'jump' | 'leadIn' | 'newMode' | 'stop';
 
 export class ClockedOutputModel implements Model<readonly OutputEvent[], OutputResult[]> {
   private readonly registers: RegisterFile;
@@ -23,8 +23,7 @@ export class ClockedOutputModel implements Model<readonly OutputEvent[], OutputR
   private reference: Reference | undefined;
   private clock = 0;
   /** The line that is about to be drawn. There is none while the raster is stopped. */
-  private next:
-    { index: number; shape: LineShape; hasWords: boolean; isNewMode: boolean } | undefined;
+  private next: { index: number; shape: LineShape; hasWords: boolean; kind: Next } | undefined;
   private wasVSync = false;
 
   constructor(private readonly config: ClockedOutputConfig) {
@@ -53,7 +52,7 @@ export class ClockedOutputModel implements Model<readonly OutputEvent[], OutputR
       else if (event.kind === 'write') this.intake.write(event);
       else if (event.kind === 'reference') [this.reference, this.clock] = [event, 0];
       else if (event.kind !== 'stray') this.intake.receive(event);
-      if (!this.next && this.go && this.backlog.level >= this.config.startLevel) this.start();
+      if (!this.next && this.go && this.isFilled) this.start();
     }
     return results;
   }
@@ -64,6 +63,13 @@ export class ClockedOutputModel implements Model<readonly OutputEvent[], OutputR
 
   private get go(): boolean {
     return !this.config.runtimeControl || this.isSet('go');
+  }
+
+  /** A second change of mode cannot enter the FIFO before the raster has taken up the first. */
+  private get isFilled(): boolean {
+    const { items, level } = this.backlog;
+    const changes = items.filter((item) => item.kind === 'header' && item.change !== undefined);
+    return level >= this.config.startLevel || changes.length > 1;
   }
 
   private get isGenlocked(): boolean {
@@ -106,14 +112,13 @@ export class ClockedOutputModel implements Model<readonly OutputEvent[], OutputR
     const following = next === 'line' ? (index + 1) % total : total - 1;
     const leadIn = next !== 'line' && {
       f: false,
-      vSync: false,
+      vSync: next !== 'jump',
       isOfF1: false,
       takesAncillary: true,
     };
     const shape = { ...lineShape(this.mode, following), ...leadIn };
     const hasWords = shape.takesAncillary && head?.kind === 'ancillary';
-    const isNewMode = next === 'newMode';
-    this.next = next === 'stop' ? undefined : { index: following, shape, hasWords, isNewMode };
+    this.next = next === 'stop' ? undefined : { index: following, shape, hasWords, kind: next };
   }
 
   private whatFollows(index: number): Next {
@@ -124,19 +129,19 @@ export class ClockedOutputModel implements Model<readonly OutputEvent[], OutputR
     if (isBeforeField && !this.go) return 'stop';
     if (head?.kind === 'header' && head.change !== undefined) return 'newMode';
     const canStart = head?.kind === 'header' && !(mode.interlaced && head.parity === 1);
-    const realigns = backlog.isAdrift && canStart && !this.isGenlocked;
-    return realigns || this.lock.jumpsAfter(index, mode) ? 'leadIn' : 'line';
+    if (backlog.isAdrift && canStart && !this.isGenlocked) return 'leadIn';
+    return this.lock.jumpsAfter(index, mode) ? 'jump' : 'line';
   }
 
   private drawLine(): Line {
     const { mode, wiring, backlog, wasVSync } = this;
-    const { index, shape, hasWords, isNewMode } = this.next!;
+    const { index, shape, hasWords, kind } = this.next!;
     const step = clocksPerSample(wiring);
     const active = mode.hBlanking * step;
     const extra = index === totalLines(mode) - 1 ? this.lock.extraClocks : 0;
     const clocks = totalSamples(mode) * step + extra;
     const line = blankLine(wiring, mode, shape, { wasVSync, clocks });
-    if (isNewMode) line.pins[0]! |= pin.modeChanged;
+    if (kind === 'newMode') line.pins[0]! |= pin.modeChanged;
 
     const { row, isOfF1 } = shape;
     const pass = (from: number, to: number, kind: Span['kind']): void =>
@@ -162,8 +167,8 @@ export class ClockedOutputModel implements Model<readonly OutputEvent[], OutputR
   /** The clock of this line after which F0's vertical sync begins, if any. */
   private syncClock(line: Line, next: Next): number | undefined {
     const { mode, wiring } = this;
-    const { index, shape } = this.next!;
-    if (shape.isOfF1) return undefined;
+    const { index, shape, kind } = this.next!;
+    if (shape.isOfF1 || kind !== 'line') return undefined;
     if (!wiring.isEmbedded) {
       return shape.vSync && !this.wasVSync
         ? mode.hFrontPorch * clocksPerSample(wiring) - 1

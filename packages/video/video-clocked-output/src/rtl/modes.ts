@@ -15,6 +15,8 @@ export interface ModeChoice {
   /** The waiting video header may go into the FIFO, with `epoch`. */
   readonly mayStart: Bool;
   readonly epoch: Bool;
+  /** That header is of a new mode, and waits for the raster to take up the last one. */
+  readonly isHeldUp: Bool;
   /** Of the latest choice. It holds until the video's side has shown that epoch. */
   readonly plan: Plan;
   readonly chosen: UInt;
@@ -66,7 +68,8 @@ export function chooseMode(
   const invalid = pack(banks.map(({ isValid }) => isValid.not()));
   m.when(chosen.and(invalid).any(), () => isRewritten.next(true));
   m.when(decoder.start, () => hasChosen.next(false));
-  m.when(allOf([isJudged, differs, shownEpoch.eq(epoch)]), () => {
+  const [isNew, isShown] = [isJudged.and(differs), shownEpoch.eq(epoch)];
+  m.when(isNew.and(isShown), () => {
     const masked = offers.map((offer, index) => mux(lowest[index]!, offer.bits, 0));
     const offer = offers.length === 1 ? offers[0]!.bits : reduceTree(masked, (a, b) => a.or(b));
     selected.next(offer.as(selected.type));
@@ -77,5 +80,6 @@ export function chooseMode(
   });
 
   const plan = m.delay('plan', planOf(selected, config));
-  return { mayStart: hasChosen.or(isJudged.and(differs.not())), epoch, plan, chosen };
+  const mayStart = hasChosen.or(isJudged.and(differs.not()));
+  return { mayStart, epoch, isHeldUp: isNew.and(isShown.not()), plan, chosen };
 }

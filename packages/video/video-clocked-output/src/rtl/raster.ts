@@ -9,6 +9,8 @@ export interface RasterControl {
   readonly isRunning: Bool;
   /** At a line's end: the next is the lead-in, which stands for the last line before F0. */
   readonly restarts: Bool;
+  /** That restart begins a new raster, whose lead-in has a vertical sync for the receiver. */
+  readonly isAfresh: Bool;
   /** The clocks in this line. */
   readonly lineEnd: UInt;
 }
@@ -100,7 +102,9 @@ export function runRaster(
     : fixedLineCounter(m, config.mode, plan, steps);
   const frame = runFrame(m, plan, lines, steps);
   const vSync = m.reg('v_sync', bool);
-  m.when(line.startsHSync, () => vSync.next(frame.isSyncLine));
+  const isAfresh = m.reg('is_afresh', bool);
+  m.when(line.endsLine, () => isAfresh.next(control.isAfresh.or(isStopped)));
+  m.when(line.startsHSync, () => vSync.next(frame.isSyncLine.or(isAfresh)));
   m.when(isStopped, () => vSync.next(false));
 
   const syncRises = config.wiring.isEmbedded

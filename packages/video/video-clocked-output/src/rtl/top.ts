@@ -28,6 +28,8 @@ interface Steering {
   readonly shownEpoch: Bool;
   readonly plan: Plan;
   readonly go: Bool;
+  /** The FIFO cannot fill further until the raster runs. */
+  readonly isHeldUp: Bool;
   /** The raster is never moved for the stream's sake. */
   readonly isGenlocked: Bool;
   readonly restarts: Bool;
@@ -49,12 +51,14 @@ function showVideo({ m, vid, io, config, decoder }: Parts, steering: Steering): 
   const queue = queueBetween({ from: m, to: vid }, words, config.fifoBeats);
 
   const isRunning = vid.reg('is_running', bool, { reset: false });
-  const restarts = vid.wire('restarts', bool);
-  const raster = runRaster(vid.scope('raster'), plan, config, { isRunning, restarts, lineEnd });
+  const { restarts, isAfresh } = vid.wires({ restarts: bool, isAfresh: bool });
+  const control = { isRunning, restarts, isAfresh, lineEnd };
+  const raster = runRaster(vid.scope('raster'), plan, config, control);
   const context = { plan, raster, isRunning, restarts, epoch: steering.shownEpoch };
   const reader = readWords(vid.scope('reader'), queue.output, config, context);
 
-  const isFilled = config.startLevel === 1 || queue.outputLevel.ge(config.startLevel);
+  const isFilled =
+    config.startLevel === 1 || queue.outputLevel.ge(config.startLevel).or(steering.isHeldUp);
   const { starts, stops } = vid.named({
     starts: allOf([isRunning.not(), go, queue.output.valid.and(isFilled)]),
     stops: allOf([raster.endsLine, raster.isBeforePicture, go.not()]),
@@ -62,7 +66,8 @@ function showVideo({ m, vid, io, config, decoder }: Parts, steering: Steering): 
   const goesOn = vid.name('goes_on', starts.or(isRunning.and(stops.not())));
   isRunning.next(goesOn);
   const realigns = reader.wantsRestart.and(steering.isGenlocked.not());
-  restarts.set(anyOf([reader.wantsMode, realigns, steering.restarts, stops]));
+  isAfresh.set(anyOf([reader.wantsMode, realigns, stops]));
+  restarts.set(isAfresh.or(steering.restarts));
   const changesMode = vid.name('changes_mode', allOf([reader.wantsMode, raster.endsLine, goesOn]));
 
   const { data } = queue.output.payload;
@@ -74,7 +79,7 @@ function withFixedMode(parts: Parts): void {
   const plan = planOf(constantMode(parts.config.mode), parts.config);
   const [always, never] = [bool.of(true), bool.of(false)];
   showVideo(parts, {
-    ...{ mayStart: always, epoch: never, shownEpoch: never, go: always },
+    ...{ mayStart: always, epoch: never, shownEpoch: never, go: always, isHeldUp: never },
     ...{ plan, lineEnd: plan.lineEnd, isGenlocked: never, restarts: never },
   });
 }
@@ -118,6 +123,8 @@ function withRegisters(parts: Parts): void {
   const { m, vid, io, config, decoder } = parts;
   const map = serveRegisters(m, 'control', io.av!, config.registers);
   const { control, status, interrupt } = map;
+  const heardEpoch = m.wire('heard_epoch', bool);
+  const choice = chooseMode(m.scope('mode'), map, config, { decoder, shownEpoch: heardEpoch });
   const settings = mirror(
     { from: m, to: vid },
     'settings',
@@ -126,18 +133,18 @@ function withRegisters(parts: Parts): void {
       isSyncing: control.syncOutputs,
       isGenlocked: control.syncOutputs.and(control.frameLock),
       underflow: status.underflow,
+      isHeldUp: choice.isHeldUp.and(config.startLevel > 1),
     }),
   ).levels;
-  const heardEpoch = m.wire('heard_epoch', bool);
-  const choice = chooseMode(m.scope('mode'), map, config, { decoder, shownEpoch: heardEpoch });
 
   const first = planOf(constantMode(config.mode), config);
   const held = vid.reg('plan', first.bits.type, { reset: first.bits.constant!, crossing: 'data' });
   const plan = held.as(first.type);
   const shownEpoch = vid.reg('epoch', bool, { reset: false });
   const lockWires = vid.scope('lock').wires({ restarts: bool, lineEnd: plan.lineEnd.type });
-  const { go, isGenlocked } = settings;
-  const video = showVideo(parts, { ...choice, ...lockWires, shownEpoch, plan, go, isGenlocked });
+  const { go, isGenlocked, isHeldUp } = settings;
+  const ofVideo = { shownEpoch, plan, go, isGenlocked, isHeldUp };
+  const video = showVideo(parts, { ...choice, ...lockWires, ...ofVideo });
   vid.when(video.changesMode, () => {
     held.next(choice.plan.bits);
     shownEpoch.next(shownEpoch.not());
