@@ -156,6 +156,17 @@ describe('packets', () => {
     const kinds = results.map(({ kind, symbols }) => symbols ?? kind);
     expect(kinds).toEqual([[2], long.slice(0, 9), 'control', 'video', 'control', 'video']);
   });
+
+  it.each(['none', 'double'])(
+    'of ancillary data stay between control and video, with buffering %s',
+    async (buffering) => {
+      const [control, video] = flatField(1, 0);
+      const events = [user(1), control, { ...user(2), type: 13 }, video];
+      const room = buffering === 'none' ? {} : { packetsPerField: 2 };
+      const results = await run({ buffering, ...room }, events);
+      expect(results.map(({ kind, type }) => type ?? kind)).toEqual([1, 'control', 13, 'video']);
+    },
+  );
 });
 
 describe('rates', () => {

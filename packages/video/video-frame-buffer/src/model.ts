@@ -1,6 +1,6 @@
-import { beatCount, controlPacket, firstBeats, interlaceCodes, isAncillary } from '@ip/video';
+import { beatCount, controlPacket, firstBeats, interlaceCodes } from '@ip/video';
 import { isControl, isF1, isInterlaced, LockedRate, PacketRing, videoModel } from '@ip/video';
-import { videoPacket } from '@ip/video';
+import { videoPacket, withControl } from '@ip/video';
 import type { Behaviour, Field, ModelPorts, NonVideoPacket, Planes } from '@ip/video';
 import type { VideoModel, Write } from '@ip/video';
 import type { FrameBufferConfig } from './params.js';
@@ -81,9 +81,7 @@ class FrameBuffer implements Behaviour {
     const next = this.sending.shift();
     if (next === undefined) return;
     const { packets, field, planes } = next;
-    const ancillary = packets.findIndex(isAncillary);
-    const control = controlPacket(field, field.interlace);
-    const before = packets.toSpliced(ancillary < 0 ? packets.length : ancillary, 0, control);
+    const before = withControl(packets, controlPacket(field, field.interlace));
     for (const packet of [...before, videoPacket(planes)]) this.ports.send(packet);
   }
 

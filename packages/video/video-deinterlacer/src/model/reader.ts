@@ -1,5 +1,5 @@
 import { areSameSize, frameFor, MotionAdaptive, weave } from '@ip/deinterlacing';
-import { controlPacket, isF1, isInterlaced, newPlanes, videoPacket } from '@ip/video';
+import { controlPacket, isF1, isInterlaced, newPlanes, videoPacket, withControl } from '@ip/video';
 import type { Packet, Planes, RegisterFile } from '@ip/video';
 import type { DeinterlacerConfig } from '../derive.js';
 import { bob } from './unbuffered.js';
@@ -49,11 +49,8 @@ export class Reader implements Taker {
 
     const frame = frameFor(this.job.field);
     const packets = this.shown === 0 ? this.job.packets : [];
-    this.begun = [
-      ...packets,
-      controlPacket(frame, frame.interlace),
-      videoPacket(this.make(this.job)),
-    ];
+    const control = controlPacket(frame, frame.interlace);
+    this.begun = [...withControl(packets, control), videoPacket(this.make(this.job))];
     this.wasRunning = true;
     return true;
   }

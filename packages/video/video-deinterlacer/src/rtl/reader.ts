@@ -1,7 +1,8 @@
 import { serveRegisters } from '@ip/avalon';
 import { addressOfSlot, frameOf, readSlot, sharedReads, unlessPassed } from '@ip/deinterlacing';
 import { allOf, bool, mux, reg, type Bool, type Builder } from '@ip/hdl';
-import { driveStatus, encodeVideo, storeReader, type VideoIo, type VideoMaster } from '@ip/video';
+import { driveStatus, encodeVideo, holdAncillary, storeReader } from '@ip/video';
+import type { VideoIo, VideoMaster } from '@ip/video';
 import type { DeinterlacerConfig } from '../derive.js';
 import { motionMap } from '../registers.js';
 import { jobType, slotAfter, slotMask, type Job } from './job.js';
@@ -121,14 +122,18 @@ export function readSide(m: Builder, io: VideoIo, config: DeinterlacerConfig, of
     return made.samples;
   });
 
-  const heads = state.eq('heading').and(reader.hasSentPackets);
+  const isQuiet = m.wire('is_quiet', bool);
+  const held = holdAncillary(m, reader.others, { isIdle: isQuiet, isAnswered: bool.of(true) });
+  const heads = allOf([state.eq('heading'), reader.hasSentPackets, isQuiet]);
   const field = frameOf(job, config);
   const encoder = encodeVideo(m, io.outputs[0]!, {
-    others: reader.others,
+    others: held.others,
+    announce: held.isAsking,
     start: heads,
     field,
     samples,
   });
+  isQuiet.set(encoder.isIdle);
   isSending.set(encoder.isSending);
   begins.set(allOf([state.eq('choosing'), jobs.hasWork, registers?.control.go ?? bool.of(true)]));
   start.set(

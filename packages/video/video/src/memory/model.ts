@@ -1,6 +1,6 @@
 // What the models of cores with frame stores share.
 import { packetOf, symbolsOf } from '../events.js';
-import type { NonVideoPacket } from '../model/queue.js';
+import { isAncillary, type NonVideoPacket } from '../model/queue.js';
 import type { StoreOptions } from './plan.js';
 
 /** The pattern of drops and repeats that turns one frame rate into another. */
@@ -40,4 +40,13 @@ export class PacketRing {
   take(): NonVideoPacket[] {
     return this.packets.splice(0);
   }
+}
+
+/** A store's packets with the frame's control packet, which goes before any ancillary one. */
+export function withControl(
+  packets: readonly NonVideoPacket[],
+  control: NonVideoPacket,
+): NonVideoPacket[] {
+  const ancillary = packets.findIndex(isAncillary);
+  return packets.toSpliced(ancillary < 0 ? packets.length : ancillary, 0, control);
 }
