@@ -18,8 +18,8 @@ export const videoDeinterlacerII = defineVideoCore({
   version: manifest.version,
   params,
   presets: {
-    'pal-film': {
-      ...{ width: 720, height: 576, algorithm: 'highQuality', masterWidth: 64 },
+    'ntsc-film': {
+      ...{ width: 720, height: 480, algorithm: 'highQuality', masterWidth: 64 },
       ...{ cadenceDetection: true, runtimeControl: true },
     },
   },
