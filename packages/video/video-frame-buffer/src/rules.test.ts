@@ -1,4 +1,5 @@
-import { range } from '@ip/common';
+import { collect, range } from '@ip/common';
+import { previewOf } from '@ip/core';
 import {
   controlPacket,
   readRegister,
@@ -219,4 +220,9 @@ it.each([
   [{ readBurstTarget: 65 }, 'do not fit a readFifoDepth of 64'],
 ])('refuses %j', (values, message) => {
   expect(() => buffer(values)).toThrow(message);
+});
+
+it('has a preview even with more planes than a picture', async () => {
+  const [[panel]] = await collect(previewOf(buffer({ planesInSequence: 3 })));
+  expect(panel.caption).toBe('No picture has 6 planes, so there is none to show.');
 });

@@ -82,6 +82,9 @@ async function firstPicture(
   return (await collect(picturesOf([results], stream, { base, note: () => {} })))[0];
 }
 
+/** Three colours and alpha. */
+const mostPicturePlanes = 4;
+
 /** The first picture of the user's input, or else a test chart, before and after the core. */
 export async function beforeAndAfter<Config>(
   core: PictureCore<Config>,
@@ -89,6 +92,11 @@ export async function beforeAndAfter<Config>(
   context: PreviewContext<readonly VideoEvent[], VideoResult[]>,
 ): Promise<Panel[]> {
   const { inputs, outputs } = core.links(config);
+  const planes = [...inputs, ...outputs].map(({ format }) => planeCount(pixelFormat(format)));
+  if (Math.max(...planes) > mostPicturePlanes) {
+    const caption = `No picture has ${Math.max(...planes)} planes, so there is none to show.`;
+    return [{ kind: 'pictures', title: 'Picture', pictures: [], caption }];
+  }
   const ownEvents = (): VideoEvent[] => {
     const charts =
       core.pictures.charts?.(config) ??
