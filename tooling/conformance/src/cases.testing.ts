@@ -24,7 +24,9 @@ function casesOf(core) {
     isThorough: isSweep || index === 0,
   }));
   const defaults = { label: 'defaults', values: {}, seed: firstSeed, isThorough: true };
-  return [defaults, ...presets, ...randoms];
+  const differs = ({ values }) =>
+    Object.entries(values).some(([name, value]) => value !== core.declaration.params[name].default);
+  return [defaults, ...presets.filter(differs), ...randoms];
 }
 
 /** Declares tests for each core of the catalogue, and for each of its cases. */

@@ -1,3 +1,4 @@
+import { verify } from '@ip/core';
 import { it } from 'vitest';
 import { describeCatalog } from './cases.testing.js';
 import * as conformance from './index.js';
@@ -6,6 +7,8 @@ describeCatalog({
   eachCore(core) {
     it('refuses illegal values by name', () => conformance.checkIllegalValues(core));
     it('builds or refuses both ends of each range', () => conformance.checkRangeEnds(core));
+    // Whole frames of video would take an outside simulator several times as long, as text files.
+    it('agrees with its model at full effort', () => verify(core.configure(), { stall: 0.3 }));
   },
   eachCase({ core, configured, seed, isThorough }) {
     it('agrees with its model under idles and stalls', () =>

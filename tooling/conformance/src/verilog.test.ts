@@ -8,8 +8,12 @@ import * as conformance from './index.js';
 describeCatalog({
   eachCore(core) {
     const verifyIn = (simulator, input = undefined) =>
-      verify(core.configure(), { engine: externalEngine(simulator), stall: 0.3 }, input);
-    // Icarus would take minutes over whole frames of video, so only Verilator gets those.
+      verify(
+        core.configure(),
+        { engine: externalEngine(simulator), stall: 0.3, effort: 'quick' },
+        input,
+      );
+    // Icarus is slow, so it gets only the testbench's stimulus.
     it.skipIf(lacks('iverilog'))('agrees with its model in Icarus', () =>
       verifyIn('icarus', testbenchStimulusOf(core.configure(), 1)),
     );

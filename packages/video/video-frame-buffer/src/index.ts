@@ -31,7 +31,6 @@ export const videoFrameBuffer = defineVideoCore({
       lockedRate: true,
       packetsPerFrame: 3,
       maxPacketLength: 12,
-      masterWidth: 128,
       alignBursts: true,
       separateMemoryClock: true,
     },

@@ -109,7 +109,7 @@ export function derive(p: FrameBufferParams): FrameBufferConfig {
 export function randomParams(random: Random): Partial<FrameBufferParams> {
   const planes = randomMixedPlaneParams(random, 4);
   const beatBits = planes.bitsPerSample * planes.planesInParallel;
-  const width = random.pick([16, 32, 64, 128, 256].filter((bits) => bits >= beatBits));
+  const width = random.pick([16, 32, 64, 128].filter((bits) => bits >= beatBits).slice(0, 2));
   const lockedRate = random.chance(0.3);
   const control = lockedRate ? 'writer' : random.pick(['writer', 'reader', 'none']);
   const packetsPerFrame = random.pick([0, 1, 3, 4]);

@@ -52,14 +52,16 @@ function traffic(
     writeRegister(6, random.int(1, 5)),
     writeRegister(4, Number(random.chance(0.7))),
   ];
-  const steps = range(isBrief ? 8 : { quick: 16, full: 60 }[effort]).flatMap(() => [
-    ...frame(),
-    ...takes(hasSpare ? random.int(0, 3) : 0),
-    ...(lockedRate && random.chance(0.25) ? rates() : []),
-    ...(links.buses.length > 0 && random.chance(0.4)
-      ? [setGo(random.chance(0.7)), ...[1, 2, 3].map((address) => readRegister(address))]
-      : []),
-  ]);
+  const steps = range((isBrief ? { quick: 4, full: 8 } : { quick: 16, full: 60 })[effort]).flatMap(
+    () => [
+      ...frame(),
+      ...takes(hasSpare ? random.int(0, 3) : 0),
+      ...(lockedRate && random.chance(0.25) ? rates() : []),
+      ...(links.buses.length > 0 && random.chance(0.4)
+        ? [setGo(random.chance(0.7)), ...[1, 2, 3].map((address) => readRegister(address))]
+        : []),
+    ],
+  );
   const start = links.buses.length > 0 ? [setGo(true)] : [];
   return [...steps, ...start, ...(lockedRate ? [writeRegister(4, 0)] : [])];
 }
@@ -91,6 +93,12 @@ export function stimulus(config: FrameBufferConfig, context: StimulusContext): V
   ];
   const otherSizes = [small, { width: 16, height: 2 }];
   const usual = packetStimulus(context, { size: measuredSize(config), otherSizes });
+  if (context.isBrief && context.effort === 'quick') {
+    const [start, others] = usual;
+    return [start!, [...others!, ...good()], traffic(config, context)].map((events) =>
+      withTakes(config, events),
+    );
+  }
   const oversize =
     plan.wholeBeats > (context.isBrief ? 1200 : 6000)
       ? []

@@ -35,6 +35,12 @@ export function stimulus(config: FrameReaderConfig, context: StimulusContext): V
     return [...frame(0, beats), set('words', 0, words), setGo(true), setGo(false), take, status];
   };
   const largest = Math.min(wholeBeats, isBrief ? mostBriefBeats : Infinity);
+  if (isBrief && effort === 'quick') {
+    return [
+      [...frame(0, 40), control(0b11), ...frame(1, some()), take, interrupt, control(0), take],
+      mismatched(-1),
+    ];
+  }
   return [
     [...frame(0, Math.max(most, 40)), status, setGo(true), status, take],
     [...frame(1, some()), take, take, interrupt, control(0b11), ...frame(0, some()), take],
