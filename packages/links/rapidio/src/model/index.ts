@@ -1,0 +1,16 @@
+export { ProtocolChecker, StreamChecker, type Side } from './checker.js';
+export { describeControl, faultUnit, idleUnit } from './controls.js';
+export type { Cancel, Cause, Control, PortStatus, Unit } from './controls.js';
+export { linkModel, packetRules, type PacketRules } from './declaration.js';
+export type { Ending } from './deframer.js';
+export type { Finding } from './findings.js';
+export { ackIdOf, hasGoodCrc, priorityOf, wireLength, wirePacket, type Format } from './packet.js';
+export type { Channels, LineWord } from './parallel/line.js';
+export { ParallelMonitor, parallelTrace } from './parallel/monitor.js';
+export { ParallelPort, type ParallelPortOptions } from './parallel/port.js';
+export { parallelFields, parallelSymbol } from './parallel/symbols.js';
+export { LinkPartner, type PartnerOptions, type Verdict } from './partner/index.js';
+export { SerialMonitor, serialTrace } from './serial/monitor.js';
+export { SerialPort, type SerialPortOptions } from './serial/port.js';
+export { serialFields, serialSymbol } from './serial/symbols.js';
+export { controlsOf, packetUnits, symbolOf } from './units.js';
