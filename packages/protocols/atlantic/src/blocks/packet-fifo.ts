@@ -63,22 +63,21 @@ function storeOnTwoClocks(
   ends: Ends,
 ): Store {
   const width = clog2(depth) + 1;
-  // An end sets out a clock after its word, so that it cannot arrive first.
-  const enable = m.in(from).delay('end_pushed', ends.pushed, { reset: false });
-  const pushed = grayCounter(m, 'ends', { width, enable, from, to });
+  const pushed = grayCounter(m, 'ends', { width, enable: ends.pushed, from, to });
 
   const mayPush = pushed.clearing.not();
   const gated = streamOf(m, 'gated', { valid: input.valid.and(mayPush), payload: input.payload });
   input.ready.set(gated.ready.and(mayPush));
   const store = dualClockFifo(m, 'store', gated, { depth, from, to });
 
-  // A word can be popped before its end is counted, so the difference may be negative.
-  const reader = m.in(to);
+  // Two registers bring an end's count level with its word. If either synchronizer is a clock
+  // late, it is still counted no sooner than the level counts the word, and no later than its pop.
+  const reader = m.in(to.withReset(store.outputClearing));
+  const arrived = reader.delay('ends_arrived', pushed.crossed, { reset: 0 });
+  const known = reader.delay('ends_known', arrived, { reset: 0 });
   const popped = reader.reg('ends_popped', uint(width), { reset: 0 });
   m.when(ends.popped, () => popped.next(popped.addWrap(1)));
-  m.when(store.outputClearing, () => popped.next(0));
-  const known = reader.delay('ends_known', pushed.crossed, { reset: 0 });
-  const hasEnd = known.subWrap(popped).subWrap(1).msb.not();
+  const hasEnd = known.ne(popped);
   return { ...store, isOpen: mayPush.and(store.inputClearing.not()), hasEnd };
 }
 
