@@ -4,6 +4,7 @@ import { Simulator } from '@ip/sim';
 import { describe, expect, it } from 'vitest';
 import { carry, columnsOf, randomPackets } from '../designs.testing.js';
 import { atlanticFifo, interleaveRows, packetRows } from '../index.js';
+import { onEachEngine, Recording } from '../replay.testing.js';
 
 const slave = { role: 'slave', threshold: 6, burst: 4 };
 const master = { role: 'master' };
@@ -79,45 +80,47 @@ it('has a streaming form', () => {
 
 describe('clock by clock', () => {
   function started(params) {
-    const simulator = new Simulator(elaborate(atlanticFifo, { ...plain, ...params }));
-    simulator.reset();
-    simulator.step();
-    const write = (dat, sop = 0, eop = 0) => {
-      simulator.poke({ din_ena: 1, din_dat: dat, din_sop: sop, din_eop: eop });
+    const design = elaborate(atlanticFifo, { ...plain, ...params });
+    const simulator = new Simulator(design);
+    const recording = new Recording(design, simulator);
+    const clock = (inputs = {}) => {
+      simulator.poke(inputs);
+      recording.note();
       simulator.step();
+    };
+    simulator.reset();
+    clock();
+    const write = (dat, sop = 0, eop = 0) => {
+      clock({ din_ena: 1, din_dat: dat, din_sop: sop, din_eop: eop });
       simulator.poke({ din_ena: 0 });
     };
-    return { simulator, write, peek: (name) => Number(simulator.peek(name)) };
+    const rowsIn = (engine) => (engine === 'Icarus' ? recording.replay() : recording.rows);
+    return { simulator, clock, write, rowsIn, peek: (name) => Number(simulator.peek(name)) };
   }
 
-  it('answers a read in the next clock, and holds while ena is low', () => {
-    const { simulator, write, peek } = started({ output: { ...slave, threshold: 2, burst: 2 } });
+  onEachEngine('answers a read in the next clock, and holds while ena is low', (engine) => {
+    const { clock, write, rowsIn } = started({ output: { ...slave, threshold: 2, burst: 2 } });
     [[0xa0, 1], [0xa1], [0xa2, 0, 1], [0xb0, 1], [0xb1]].forEach((word) => write(...word));
-    const seen = [...'0110111100'].map((ena) => {
-      const word = peek('dout_val') ? peek('dout_dat').toString(16) : '..';
-      const lines = `${peek('dout_dav')}:${word}`;
-      simulator.poke('dout_ena', Number(ena));
-      simulator.step();
-      return lines;
-    });
+    for (const ena of '0110111100') clock({ dout_ena: Number(ena) });
+    const seen = rowsIn(engine)
+      .slice(-10)
+      .map((row) => `${row.dout_dav}:${row.dout_val === 0 ? '..' : row.dout_dat.toString(16)}`);
     expect(seen.join(' ')).toBe('1:.. 1:.. 1:a0 1:a1 1:a1 0:a2 0:b0 0:b1 0:.. 0:..');
   });
 
-  it('lowers dav below burst and raises it at threshold, counting the last write', () => {
+  onEachEngine('lowers dav below burst and raises it at threshold, at once', (engine) => {
     const input = { role: 'slave', threshold: 4, burst: 3 };
-    const { simulator, write, peek } = started({
+    const { clock, write, rowsIn } = started({
       depth: 8,
       input,
       output: { ...slave, threshold: 4 },
     });
     range(3).forEach((index) => write(index, Number(index === 0)));
-    const dav = [...'011110000110'].map((ena, cycle) => {
-      const level = peek('din_dav');
-      simulator.poke({ din_ena: Number(ena), dout_ena: Number('000001111100'[cycle]) });
-      simulator.step();
-      return level;
-    });
-    expect(dav.join('')).toBe('111100001111');
+    [...'011110000110'].forEach((ena, cycle) =>
+      clock({ din_ena: Number(ena), dout_ena: Number('000001111100'[cycle]) }),
+    );
+    const dav = rowsIn(engine).map((row) => row.din_dav);
+    expect(dav.slice(-12).join('')).toBe('111100001111');
   });
 
   it('raises dav above threshold or on an end, and lowers it at burst', () => {
