@@ -1,7 +1,7 @@
 /** @module @ip/posphy-l2 */
 import type { Core, ParamsOf } from '@ip/core';
 import { defineLinkCore, type Packets } from '@ip/link';
-import { posphyParts, randomParams, sharedParams, structureOf } from '@ip/posphy';
+import { posphyParts, randomParams, rateFiles, sharedParams, structureOf } from '@ip/posphy';
 import type { Ports, SharedShape, Structure } from '@ip/posphy';
 import manifest from '../package.json' with { type: 'json' };
 import { level2 } from './level.js';
@@ -52,6 +52,6 @@ export const posphyL2: Core<SharedShape, PosphyL2Config, Ports, Packets, Packets
     },
   },
   derive: (values): PosphyL2Config => ({ ...values, ...structureOf(params, values, [level2]) }),
-  extraFiles: triStateFiles,
+  extraFiles: (...target) => [...triStateFiles(...target), ...rateFiles(...target)],
   randomParams: (random) => randomParams(random, 2, bridges),
 });

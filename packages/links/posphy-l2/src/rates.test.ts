@@ -1,4 +1,6 @@
+import { lacks } from '@ip/testing';
 import { expect, it } from 'vitest';
+import { clocksIn, printedRates } from '../../posphy/src/rates/rates.testing.js';
 import { packetRates, posphyL2 } from './index.js';
 
 /** The start of a run is counted too, which adds a little. */
@@ -13,4 +15,15 @@ function expectClocksPerPacket(params, clocks) {
 it('writes with no gap at all, and reads with two idle clocks a packet', () => {
   expectClocksPerPacket({}, [1, 20, 33, 750]);
   expectClocksPerPacket({ direction: 'sink' }, [3, 22, 35, 752]);
+});
+
+it.skipIf(lacks('iverilog'))('has a testbench that prints those rates', () => {
+  const log = printedRates(posphyL2.configure({ direction: 'sink', channels: 2 }));
+  expect(clocksIn(log)).toEqual([3, 22, 35, 752]);
+  expect(log).toContain('1500-byte packets: 752.00 clocks of A each, 798 Mbit/s at 50 MHz\nPASS');
+});
+
+it.skipIf(lacks('iverilog'))('fails that testbench if a line is stuck', () => {
+  const stick = (text) => text.replace(/assign a_tmod = .*;/, "assign a_tmod = 1'b0;");
+  expect(() => printedRates(posphyL2.configure(), 'verilog', stick)).toThrow('arrived wrong');
 });

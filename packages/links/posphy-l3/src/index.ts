@@ -2,7 +2,8 @@
 import { ParameterRefusal } from '@ip/common';
 import { choice, int, type Core, type Param, type ParamsOf } from '@ip/core';
 import { defineLinkCore, type Packets } from '@ip/link';
-import { busesOf, posphyParts, randomParams, sharedParams, structureOf } from '@ip/posphy';
+import { busesOf, posphyParts, randomParams, rateFiles } from '@ip/posphy';
+import { sharedParams, structureOf } from '@ip/posphy';
 import type { Ports, SharedShape, Structure } from '@ip/posphy';
 import manifest from '../package.json' with { type: 'json' };
 import { level3 } from './level.js';
@@ -71,6 +72,6 @@ export const posphyL3: Core<PosphyL3Shape, PosphyL3Config, Ports, Packets, Packe
       },
     },
     derive,
-    extraFiles: triStateFiles,
+    extraFiles: (...target) => [...triStateFiles(...target), ...rateFiles(...target)],
     randomParams: (random) => randomParams(random, 3, bridges),
   });

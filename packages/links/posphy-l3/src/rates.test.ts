@@ -1,4 +1,6 @@
+import { lacks } from '@ip/testing';
 import { expect, it } from 'vitest';
+import { clocksIn, printedRates } from '../../posphy/src/rates/rates.testing.js';
 import { packetRates, posphyL3 } from './index.js';
 
 /** The start of a run is counted too, which adds a little. */
@@ -13,4 +15,16 @@ function expectClocksPerPacket(params, clocks) {
 it('writes with no gap at all, and reads with one idle clock a packet', () => {
   expectClocksPerPacket({}, [1, 10, 17, 375]);
   expectClocksPerPacket({ direction: 'sink' }, [2, 11, 18, 376]);
+});
+
+it.skipIf(lacks('iverilog'))('has a testbench that prints those rates', () => {
+  expect(clocksIn(printedRates(posphyL3.configure()))).toEqual([1, 10, 17, 375]);
+});
+
+it.skipIf(lacks('ghdl'))("has it in VHDL too, and gives a bridge's rate in clocks of A", () => {
+  const b = { bType: 'l2Link', bWidth: 16, bClocking: 'bClock' };
+  const bridge = posphyL3.configure({ layer: 'phy', direction: 'sink', ...b });
+  // B is the narrower, and its clock takes 0.9 of A's.
+  const [, ...clocks] = clocksIn(printedRates(bridge, 'vhdl'));
+  expect(clocks).toEqual([18, 29.7, 675]);
 });

@@ -10,6 +10,7 @@ export * from './model/peers.js';
 export * from './model/words.js';
 export * from './params.js';
 export type { PerChannel } from './per-channel.js';
+export { rateFiles } from './rates/files.js';
 export * from './rtl/bursts.js';
 export { posphyModule } from './rtl/instance.js';
 export type { FaultName } from './rtl/path.js';

@@ -10,7 +10,7 @@ const periodOfA = 10;
 /** Some faster than A and some slower, so that every bench crosses clocks both ways. */
 const periodsOfB = [9, 13, 7, 11, 10, 17, 6, 12];
 
-function periodsOf({ paths }: Structure): Record<string, number> {
+export function periodsOf({ paths }: Structure): Record<string, number> {
   const own = paths.map(({ domain }, index) => [domain, periodsOfB[index]!] as const);
   return { ...Object.fromEntries(own.toReversed()), a: periodOfA };
 }
