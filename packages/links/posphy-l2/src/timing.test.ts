@@ -1,5 +1,6 @@
 import { idleLines, PacketCollector, WordQueues } from '@ip/posphy';
 import { describe, expect, it } from 'vitest';
+import { onEachEngine } from '../../../protocols/atlantic/src/replay.testing.js';
 import {
   fitted,
   packetOf,
@@ -78,15 +79,16 @@ describe('a polled write, for the port named on the last clock with tenb high', 
   const link = configure({}).config.a;
   const expected = [packetOf(1, 3, A), packetOf(2, 2, B)];
 
-  it('is what the RTL does', () => {
-    const bench = new PinBench(configure({ layer: 'phy', direction: 'sink', fifoBytes: 16 }));
+  onEachEngine('is what the RTL does', (engine) => {
+    const phy = configure({ layer: 'phy', direction: 'sink', fifoBytes: 16 });
+    const bench = new PinBench(phy, { records: true });
     bench.servesB = (channel) => channel > 0;
     bench
       .send([packetOf(0, 12)])
       .run(40)
       .run(2, idle);
     bench.run(10, (clock) => linesAt(transmit, clock, given)).run(10, idle);
-    expectRows(transmit, given, linesOf(bench, 42, 52));
+    expectRows(transmit, given, bench.linesIn(engine).slice(42, 52));
     expect(bench.arrived).toEqual(expected);
   });
 
@@ -106,16 +108,10 @@ describe('a polled read, which answers in one clock and stops at the end of a pa
   const phy = configure({ layer: 'phy' });
   const stored = [packetOf(1, 2, A), packetOf(1, 2, B)];
 
-  it('is what the RTL does', () => {
-    const bench = new PinBench(phy).send(stored).run(20, idle);
-    expectRows(
-      receive,
-      given,
-      linesOf(
-        bench.run(10, (clock) => linesAt(receive, clock, given)),
-        20,
-      ),
-    );
+  onEachEngine('is what the RTL does', (engine) => {
+    const bench = new PinBench(phy, { records: true }).send(stored).run(20, idle);
+    bench.run(10, (clock) => linesAt(receive, clock, given));
+    expectRows(receive, given, bench.linesIn(engine).slice(20));
   });
 
   it("is what the PHY's model does, and keeps the rules", () => {

@@ -10,7 +10,7 @@ import { describe, expect, it } from 'vitest';
 import { farEndOf } from '../../posphy/src/bench/far-end.js';
 import { expectFlawless } from '../../posphy/src/link-suite.testing.js';
 import { byPort, mixedPackets } from '../../posphy/src/pin-bench.testing.js';
-import { roles } from '../../posphy/src/pins-suite.testing.js';
+import { roles } from '../../posphy/src/roles.testing.js';
 import { multiPhyBridge, posphyL3 } from './index.js';
 
 describe.each([

@@ -1,6 +1,7 @@
 import { range } from '@ip/common';
 import { idleLines, PacketCollector, WordQueues } from '@ip/posphy';
 import { describe, expect, it } from 'vitest';
+import { onEachEngine } from '../../../protocols/atlantic/src/replay.testing.js';
 import {
   fitted,
   packetOf,
@@ -70,14 +71,11 @@ describe('a read, which answers two clocks after renb and holds likewise', () =>
   const phy = configure({ layer: 'phy' });
   const outputs = ['sx', 'val', 'dat', 'sop', 'eop'];
 
-  it('is what the RTL does', () => {
-    const bench = new PinBench(phy).send([packetOf(2, 4, A)]).run(20, () => ({ enb: 1 }));
+  onEachEngine('is what the RTL does', (engine) => {
+    const bench = new PinBench(phy, { records: true });
+    bench.send([packetOf(2, 4, A)]).run(20, () => ({ enb: 1 }));
     bench.send([packetOf(0, 2, B)]).run(12, (clock) => linesAt(receive, clock, ['enb']));
-    expectRows(
-      receive,
-      outputs,
-      bench.events.slice(20).map(({ lines }) => lines),
-    );
+    expectRows(receive, outputs, bench.linesIn(engine).slice(20));
   });
 
   it("is what the PHY's model does", () => {
@@ -100,21 +98,22 @@ describe('a polled write, whose ptpa and stpa answer in two clocks', () => {
   const link = configure({ packetAvailable: 'polled' }).config.a;
   const given = ['adr', 'sx', 'enb', 'dat', 'sop', 'eop'];
 
-  it('is what the RTL does', () => {
-    const bench = new PinBench(configure(params));
+  onEachEngine('is what the RTL does', (engine) => {
+    const bench = new PinBench(configure(params), { records: true });
     bench.servesB = (channel) => channel % 2 === 1;
     bench.send([packetOf(0, 12), packetOf(2, 12)]).run(60);
     bench.run(10, (clock) => linesAt(transmit, clock, given));
     bench.run(10, () => ({ enb: 1, sx: 0 }));
-    expectRows(
-      transmit,
-      ['polled', 'selected'],
-      bench.events.slice(60, 70).map(({ lines }) => lines),
-    );
+    expectRows(transmit, ['polled', 'selected'], bench.linesIn(engine).slice(60, 70));
     expect(bench.arrived).toEqual([packetOf(1, 3, A), packetOf(3, 1, B)]);
 
     bench.run(4, (clock) => ({ enb: 1, sx: +(clock === 0), dat: 2 }));
-    expect(bench.events.slice(-4).map(({ lines }) => lines.selected)).toEqual([1, 1, 0, 0]);
+    expect(
+      bench
+        .linesIn(engine)
+        .slice(-4)
+        .map(({ selected }) => selected),
+    ).toEqual([1, 1, 0, 0]);
   });
 
   it("is what the PHY's model does, and keeps the rules", () => {

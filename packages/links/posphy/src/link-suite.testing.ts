@@ -4,7 +4,7 @@ import { driveLink, isFlawless } from '@ip/link';
 import { Simulator } from '@ip/sim';
 import { describe, expect, it } from 'vitest';
 import { joiningProblem } from './index.js';
-import { roles } from './pins-suite.testing.js';
+import { roles } from './roles.testing.js';
 
 const { linkSource, phySink, phySource, linkSink } = roles;
 
@@ -38,6 +38,19 @@ function describeStructure(core, level) {
 
   it.each(Object.entries(roles))('as a %s, takes another kind of B on each channel', (_, role) => {
     expectFlawless(core.configure({ ...role, ...mixed }));
+  });
+
+  it('gives a bridge on B its own marks, bursts and parity', () => {
+    const sizes = { bThreshold: 96, bBurst: 40, bRemoteBurst: 12, bFixedBurst: true };
+    const b = { bType: `l${level}Link`, bWidth: 16, bParity: [false, true], ...sizes };
+    const bridge = core.configure({ ...phySink, channels: 2, width: 32, parity: 'odd', ...b });
+    expect(bridge.config.paths[1]).toMatchObject({
+      b: { fixedBurst: true, channels: [{ burstWords: 20, lateWords: 6 }] },
+      fifo: { aMarks: { threshold: 32, burst: 16 }, bMarks: { threshold: 24, burst: 10 } },
+    });
+    const names = bridge.ports.map(({ name }) => name);
+    expect(names.filter((name) => name.endsWith('prty'))).toEqual(['a_tprty', 'b2_tprty']);
+    expectFlawless(bridge);
   });
 
   it('has no memory without a FIFO', () => {
@@ -101,6 +114,10 @@ function describeStructure(core, level) {
       simulator.poke(second, 1);
       count(40);
       expect([count(20)[1], simulator.peek('a_tdat')]).toEqual([20, 77n]);
+      simulator.poke('b1_dav', 0);
+      expect(count(10)[0]).toBe(0);
+      simulator.poke('b1_dav', 1);
+      count(20);
       simulator.poke({ [first]: 0, [second]: 0 });
       expect([simulator.peek('b1_ena'), simulator.peek('a_tenb')]).toEqual([0n, 1n]);
     },
@@ -124,6 +141,24 @@ function describeFaults(core, level) {
     expect(counts[fault]).toBeGreaterThan(3);
     // A second fault in a packet that is being dropped, or one in the last packet, shows nowhere.
     expect(counts[fault] - counts[flag]).toBeLessThanOrEqual(fault === 'dataErrors' ? 0 : 2);
+  });
+
+  it.each(Object.entries(roles))('as a %s, outlives errors on its control pins', (_, role) => {
+    const { packets, counts, hung } = driveLink(core.configure({ channels: 2, ...role }), {
+      traffic: { packets: 300, lengths: [8, 60] },
+      faults: { own: { controlErrors: 400 } },
+    });
+    expect([hung, counts.controlErrors > 20]).toEqual([false, true]);
+    expect(packets.delivered).toBeLessThan(300);
+    expect(packets.delivered).toBeGreaterThan(200);
+  });
+
+  it('counts words that bit errors send to a full port with no FIFO', () => {
+    const noFifo = { ...phySink, channels: 4, bType: 'atlanticMaster', bClocking: 'none' };
+    const faults = { bitErrorRate: 0.02, stalledReader: { at: 50, clocks: 3000, port: 1 } };
+    const report = driveLink(core.configure(noFifo), { traffic: { packets: 300 }, faults });
+    // Only level 3 has its addresses on the lines that bit errors strike.
+    expect([report.hung, report.counts.overflow > 0]).toEqual([false, level === 3]);
   });
 
   it('flags what overflows when the link ignores flow control, and recovers', () => {

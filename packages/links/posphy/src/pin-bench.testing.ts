@@ -2,6 +2,7 @@ import { PacketAssembler, packetRows } from '@ip/atlantic';
 import { rowCount } from '@ip/bench';
 import { Random, range } from '@ip/common';
 import { Simulator } from '@ip/sim';
+import { Recording } from '../../../protocols/atlantic/src/replay.testing.js';
 import { farEndOf, senderOf } from './bench/far-end.js';
 import { idleLines, PacketCollector, pinsOf, WordQueues } from './index.js';
 
@@ -39,10 +40,12 @@ export class PinBench {
   wordsAtB = [];
   pulses = {};
 
-  constructor(configured) {
+  constructor(configured, { records = false } = {}) {
     const { config } = configured;
+    const design = configured.design();
     this.config = config;
-    this.simulator = new Simulator(configured.design());
+    this.simulator = new Simulator(design);
+    this.recording = records ? new Recording(design, this.simulator) : undefined;
     this.far = farEndOf(config, 'a').a;
     this.queues = new WordQueues(this.far);
     this.collector = new PacketCollector(this.far);
@@ -112,6 +115,7 @@ export class PinBench {
         if (this.peek(pin) > 0) (this.pulses[pin] ??= []).push(this.peek(pin));
       }
       if (!script) this.peer.clock(lines, (this.lines = { ...lines }));
+      this.recording?.note();
       this.simulator.step();
     }
     return this;
@@ -120,6 +124,13 @@ export class PinBench {
   runUntil(count) {
     while (this.arrived.length < count && this.events.length < 50_000) this.run(10);
     return this.run(10);
+  }
+
+  /** The lines of A on each clock so far or, from Icarus, those that the core drives. */
+  linesIn(engine) {
+    if (engine !== 'Icarus') return this.events.map(({ lines }) => lines);
+    const linesOf = (row) => this.pins.map(({ line, name }) => [line, row[`a_${name}`]]);
+    return this.recording.replay().map((row) => Object.fromEntries(linesOf(row)));
   }
 
   get breaches() {

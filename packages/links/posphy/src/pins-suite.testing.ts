@@ -2,15 +2,10 @@
 import { Random, range } from '@ip/common';
 import { describe, expect, it } from 'vitest';
 import { byPort, mixedPackets, packetOf, PinBench } from './pin-bench.testing.js';
+import { describeFaults } from './pin-faults.testing.js';
+import { nameOf, roles, withNames } from './roles.testing.js';
 
-const linkSource = { layer: 'link', direction: 'source' };
-const phySink = { layer: 'phy', direction: 'sink' };
-const phySource = { layer: 'phy', direction: 'source' };
-const linkSink = { layer: 'link', direction: 'sink' };
-export const roles = { linkSource, phySink, phySource, linkSink };
-
-const nameOf = ({ layer, direction }) => `${layer} ${direction}`;
-const withNames = (list) => list.map((role) => [nameOf(role), role]);
+const { linkSource, phySink, phySource, linkSink } = roles;
 
 function describeRoles(core, level) {
   const modes = (role) => {
@@ -119,6 +114,21 @@ function describeBursts(benchOf, level) {
     },
   );
 
+  it("does not take the last port's stpa for the next's", () => {
+    const bench = benchOf({ channels: 2, burst: 8, remoteBurst: 2, packetAvailable: 'polled' });
+    bench.hasSpace = (port) => port === 1 || bench.words.length < 7;
+    bench.servesB = (port) => port === 0 || bench.events.length > 3;
+    bench.send([packetOf(0, 8), packetOf(1, 8)]).run(60);
+    expect([bench.bursts, bench.breaches]).toEqual(['0:8 1:8', []]);
+  });
+
+  it("does not spend one port's remoteBurst on the next", () => {
+    const bench = benchOf({ channels: 2, burst: 8, remoteBurst: [20, 2] });
+    bench.hasSpace = (port) => bench.words.length < [1, 7][port];
+    bench.send([packetOf(0, 8), packetOf(1, 8)]).run(60);
+    expect([bench.bursts, bench.breaches]).toEqual(['0:8', []]);
+  });
+
   it('without stpa, sends one burst for each answer that is newer than the last burst', () => {
     const bench = benchOf({ channels: 2, packetAvailable: 'polledIgnoreStpa', burst: 5 });
     expect(released(bench, [packetOf(1, 17)]).bursts).toBe('1:5 1:5 1:5 1:2');
@@ -159,113 +169,6 @@ function describeFlags(benchOf) {
       expect([bench.send(sent).runUntil(1).arrived, bench.pulses]).toEqual([sent, {}]);
     },
   );
-}
-
-/** Changes the word whose data is `dat` on its way into a sink. */
-const onWord = (dat, change) => (lines) =>
-  lines.dat === dat ? { ...lines, ...change(lines) } : lines;
-
-function describeFaults(benchOf) {
-  describe.each(withNames([phySink, linkSink]))('as a %s', (_, role) => {
-    const sent = [packetOf(0, 8), packetOf(1, 8, 0x21), packetOf(0, 4, 0x41)];
-    const withBadParity = (params) => {
-      const bench = benchOf({ ...role, channels: 2, bWidth: 32, parity: 'odd', ...params });
-      bench.tamper = onWord(2, ({ prty }) => ({ prty: 1 - prty }));
-      bench.send(sent).runUntil(3);
-      expect(bench.pulses).toEqual({ a_parity_error: [1] });
-      const parOf = (dat) => bench.wordsAtB.find((word) => word.dat === dat).par;
-      return { packets: byPort(bench.arrived), par: [0x01020304, 0x05060708].map(parOf) };
-    };
-
-    it('passes a parity error on, or flags it, or marks its packet alone', () => {
-      expect(withBadParity({})).toEqual({ packets: byPort(sent), par: [1, 1] });
-      expect(withBadParity({ parityMode: 'flag' })).toEqual({ packets: byPort(sent), par: [1, 0] });
-      const marked = [{ ...sent[0], error: true }, sent[2], sent[1]];
-      expect(withBadParity({ parErrOnErr: true }).packets).toEqual(marked);
-    });
-
-    it('repairs a missing start or end on that channel alone', () => {
-      const repaired = (tamper) => {
-        const bench = Object.assign(benchOf({ ...role, channels: 2 }), { tamper });
-        bench.send([...sent, packetOf(0, 2, 0x61)]).run(100);
-        return [byPort(bench.arrived), bench.pulses];
-      };
-      const last = packetOf(0, 2, 0x61);
-      expect(repaired(onWord(0x21, () => ({ sop: 0 })))).toEqual([
-        [sent[0], sent[2], last],
-        { a_missing_start: [2] },
-      ]);
-      const joined = { port: 0, data: Uint8Array.of(...sent[0].data, 0x41), error: true };
-      expect(repaired(onWord(8, () => ({ eop: 0 })))).toEqual([
-        [joined, last, sent[1]],
-        { a_missing_end: [1] },
-      ]);
-    });
-
-    it('ignores mod and error before the last word', () => {
-      const bench = benchOf({ ...role, width: 16 });
-      bench.tamper = onWord(0x0304, () => ({ mod: 1, err: 1 }));
-      expect(bench.send([sent[0]]).run(50).arrived).toEqual([sent[0]]);
-    });
-  });
-
-  it('overflows only the channel whose flag the link ignores', () => {
-    const bench = benchOf({ ...phySink, channels: 2, fifoBytes: 32 });
-    bench.peer = ((peer) => ({
-      clock: (before, after) => peer.clock({ ...before, direct: 3 }, after),
-    }))(bench.peer);
-    bench.servesB = (channel) => channel === 0 || bench.events.length > 300;
-    const sent = [packetOf(0, 90), packetOf(1, 10), packetOf(1, 90), packetOf(1, 3)];
-    bench
-      .run(3)
-      .send(sent)
-      .run(400)
-      .send([packetOf(1, 5)])
-      .run(50);
-    const cut = { ...packetOf(1, 22), error: true };
-    expect(byPort(bench.arrived)).toEqual([sent[0], sent[1], cut, packetOf(1, 5)]);
-    expect(bench.pulses).toEqual({ a_overflow: [2, 2] });
-  });
-
-  describe.each(withNames([linkSource, phySource]))('as a %s', (_, role) => {
-    it('holds an early err back until the last word', () => {
-      const bench = benchOf(role);
-      const words = bench
-        .wordsOf(packetOf(0, 4))
-        .map((word, index) => ({ ...word, err: +(index > 0) }));
-      expect(
-        bench
-          .write(0, words)
-          .run(40)
-          .words.map(({ word }) => word.err),
-      ).toEqual([0, 0, 0, 1]);
-    });
-
-    it('gives bad parity to each word that holds bytes of a bad one', () => {
-      const bench = benchOf({ ...role, width: 16, bWidth: 64, parity: 'even' });
-      const words = bench
-        .wordsOf(packetOf(0, 19))
-        .map((word, index) => ({ ...word, par: word.par ^ +(index !== 1) }));
-      bench.write(0, words).run(50);
-      expect(bench.words.map(({ breaches }) => breaches.length).join('')).toBe('1111000011');
-      expect([bench.arrived, bench.pulses]).toEqual([
-        [packetOf(0, 19)],
-        { b1_parity_error: [1, 1] },
-      ]);
-    });
-  });
-
-  it('closes a packet that overflows an Atlantic slave, and repairs its framing', () => {
-    const bench = Object.assign(benchOf({ fifoBytes: 16 }), { ignoresDav: true });
-    bench.hasSpace = () => bench.events.length > 60;
-    bench
-      .run(2)
-      .write(0, [{ dat: 9, sop: 0, eop: 1 }])
-      .send([packetOf(0, 30)])
-      .run(100);
-    expect(bench.arrived).toEqual([{ ...packetOf(0, 16), error: true }]);
-    expect(bench.pulses).toEqual({ b1_missing_start: [1], b1_overflow: [1] });
-  });
 }
 
 export function describePins(core, level) {

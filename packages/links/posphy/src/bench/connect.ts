@@ -43,7 +43,9 @@ function buffered(link: LinkHarness, name: string, port: SlaveSink): AtlanticRec
     output: { role: 'slave', threshold: 4, burst: 4 },
   });
   connectAtlantic(port, slave.din);
-  const flow = link.faults.own === undefined;
+  // A fault on the wire can send words to a port that has no room.
+  const { own, bitErrorRate, pull } = link.faults;
+  const flow = [own, bitErrorRate, pull].every((fault) => fault === undefined);
   checkAtlantic(m, `${name}_passing`, port, { parity: false, flow });
   link.alarm('overflow', slave.overflow!);
   return slave.dout;
