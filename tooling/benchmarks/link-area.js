@@ -22,7 +22,9 @@ function level4Rows(bufferMode, numPorts, dataPathWidth, guide) {
   });
 }
 
+/** This Yosys has no dual-clock block RAM, so `ramApart` leaves the RAM out as a black box. */
 const ownClock = { layer: 'phy', bClocking: 'bClock' };
+const ramApart = true;
 
 /** The core, what it is set up as, its parameters, and the guide's ALUTs. */
 const rows = [
@@ -31,6 +33,9 @@ const rows = [
   ...posphyRows('posphy-l3', 'link', [149, 164, 522, 613]),
   ...posphyRows('posphy-l3', 'phy', [121, 160, 489, 587]),
   ['posphy-l3', 'phy, receive, 1 ch., two clocks', ownClock, 121],
+  ['posphy-l3', 'the same, RAM apart', ownClock, 121, ramApart],
+  ['posphy-l3', 'the same, 4 ch.', { ...ownClock, channels: 4 }, 489, ramApart],
+  ['posphy-l3', 'link, transmit, 1 ch., likewise', { bClocking: 'bClock' }, 164, ramApart],
   ...level4Rows('shared', 4, 32, [1198, 1049]),
   ...level4Rows('shared', 4, 64, [1398, 1032]),
   ...level4Rows('shared', 4, 128, [2221, 1178]),
@@ -38,11 +43,14 @@ const rows = [
   ...level4Rows('individual', 10, 64, [4823, 5733]),
 ];
 
-function synthesize(core, folder) {
+function synthesize(core, folder, isRamApart) {
   const verilog = core.verilog().map(({ text }) => text);
   writeFileSync(join(folder, 'core.v'), verilog.join('\n'));
   const script = `synth_intel_alm -family cyclonev -top ${core.defaultName}; tee -q -o cells.txt stat`;
-  execFileSync('yosys', ['-q', '-p', script, 'core.v'], { cwd: folder });
+  const steps = isRamApart
+    ? [`read_verilog core.v; blackbox *_ipc_ram*; ${script}`]
+    : [script, 'core.v'];
+  execFileSync('yosys', ['-q', '-p', ...steps], { cwd: folder });
   const report = readFileSync(join(folder, 'cells.txt'), 'utf8');
   const cells = [...report.matchAll(/MISTRAL_(\w+) +(\d+)/g)];
   const count = (start) =>
@@ -53,11 +61,11 @@ function synthesize(core, folder) {
 /** `IPCORE_ONLY=posphy-l2` measures one core. */
 export async function linkArea(folder) {
   const table = [];
-  for (const [id, setting, values, guide] of rows) {
+  for (const [id, setting, values, guide, isRamApart] of rows) {
     if (id !== (process.env.IPCORE_ONLY ?? id)) continue;
     const core = await loadCore(id);
     const configured = core.configure(typeof values === 'string' ? core.preset(values) : values);
-    const { aluts, ffs, rams, mlabs } = synthesize(configured, folder);
+    const { aluts, ffs, rams, mlabs } = synthesize(configured, folder, isRamApart);
     table.push({
       core: id,
       setting,
