@@ -207,9 +207,9 @@ export function connectVideo(
   m.when(is('stop'), () => beatsToStop.next(row.data));
   m.when(stops, () => isStopped.next(true));
   const moves = anyOf([script.fire, usesMemory, ...fed, ...outputs.map(({ fire }) => fire)]);
-  m.when(moves, () => silence.next(0)).elseWhen(isSettled.not(), () =>
-    silence.next(silence.addWrap(1)),
-  );
+  // In this order an unknown counts as silence, so that a dead design fails without a time-out.
+  m.when(isSettled.not(), () => silence.next(silence.addWrap(1)));
+  m.when(moves, () => silence.next(0));
 
   const [first] = links.inputs;
   const left = afterFirst(m, 'samples_out', marksFrom.output, sampleLeaves);

@@ -2,7 +2,7 @@
 import { serveWords, type AvalonSlave } from '@ip/avalon';
 import type { Harness } from '@ip/bench';
 import { ceilDiv, clog2 } from '@ip/common';
-import { anyOf, bool, concat, mux, uint, uintUpTo } from '@ip/hdl';
+import { anyOf, bool, concat, uint, uintUpTo } from '@ip/hdl';
 import type { Bool, Builder, Outside, PortSpecs, UInt } from '@ip/hdl';
 import type { Links } from '../links.js';
 import { sharedWords, type WordPort } from './bench-words.js';
@@ -76,7 +76,7 @@ function serve(h: Harness, link: MasterLink, port: AvalonSlave, words: WordPort)
   checkBursts(m, link, port, starts);
   const count = (what: string, when: Bool): UInt => {
     const total = m.reg(`${name}_${what}`, uint(32), { reset: 0 });
-    total.next(mux(when, total.addWrap(1), total));
+    m.when(when, () => total.next(total.addWrap(1)));
     return total;
   };
   count('word_count', reads.or(writes));
