@@ -21,38 +21,59 @@ export function alignedSync(
   return { sofSample, sofLine: totalLines - 1, divider: totalSamples - 1 };
 }
 
+interface Place {
+  subsample: number;
+  sample: number;
+  line: number;
+}
+
+/** Each count goes on from where it is, since the line's length may change under it. */
+function advance(place: Place, { clocksPerSample, totalSamples }: SyncSettings): void {
+  if (++place.subsample !== clocksPerSample) {
+    place.subsample &= 3;
+    return;
+  }
+  place.subsample = 0;
+  place.sample = (place.sample + 1) & 0xffff;
+  if (place.sample !== totalSamples) return;
+  place.sample = 0;
+  place.line = (place.line + 1) & 0xffff;
+}
+
 /** The model of the start of frame and the divided clock, a clock at a time. */
 export class SyncOutputs {
   /** Bits of `pin`. */
   pins = 0;
-  /** Since the vertical sync. Undefined until there has been one. */
-  private clocks: number | undefined;
+  /** From the vertical sync. Undefined until there has been one. */
+  private place: Place | undefined;
   private samplesSincePulse: number | undefined;
 
   stop(): void {
     this.pins = 0;
-    this.clocks = this.samplesSincePulse = undefined;
+    this.place = this.samplesSincePulse = undefined;
   }
 
   /** `isSync` says that the next clock is the first of F0's vertical sync. */
   step(isSync: boolean, settings: SyncSettings): void {
-    if (this.clocks !== undefined) this.pins = this.pinsAt(this.clocks++, settings);
-    if (isSync) this.clocks = 0;
+    if (this.place !== undefined) {
+      this.pins = this.pinsAt(this.place, settings);
+      advance(this.place, settings);
+    }
+    if (isSync) this.place = { subsample: 0, sample: 0, line: 0 };
   }
 
-  private pinsAt(clocks: number, settings: SyncSettings): number {
-    const { totalSamples, clocksPerSample, divider } = settings;
+  private pinsAt({ subsample, sample, line }: Place, settings: SyncSettings): number {
     const kept = this.pins & ~pin.divided;
-    if (clocks % clocksPerSample !== settings.sofSubsample) return kept;
+    if (subsample !== settings.sofSubsample) return kept;
 
-    const samples = Math.floor(clocks / clocksPerSample);
-    const isAtSample = samples % totalSamples === settings.sofSample;
-    if (isAtSample && Math.floor(samples / totalSamples) === settings.sofLine) {
+    const isAtSample = sample === settings.sofSample;
+    if (isAtSample && line === settings.sofLine) {
       this.samplesSincePulse = 0;
       return pin.sof | pin.sofLocked | pin.divided;
     }
     if (this.samplesSincePulse === undefined) return kept;
-    this.samplesSincePulse = (this.samplesSincePulse + 1) % (divider + 1);
-    return (isAtSample ? kept & ~pin.sof : kept) | (this.samplesSincePulse === 0 ? pin.divided : 0);
+    const pulses = this.samplesSincePulse === settings.divider;
+    this.samplesSincePulse = pulses ? 0 : (this.samplesSincePulse + 1) & 0xffff;
+    return (isAtSample ? kept & ~pin.sof : kept) | (pulses ? pin.divided : 0);
   }
 }

@@ -135,6 +135,15 @@ describe('the sync outputs', () => {
     },
   );
 
+  it('count on through a change of the line length', async () => {
+    const core = configured({ runtimeControl: true, syncOutputs: 'only' });
+    const [narrow, wide] = [camera(core), camera(core, { width: 23 })];
+    const writes = [writeRegister(12, 6), writeRegister(13, 4), writeRegister(0, 0b1000)];
+    const lines = [...narrow.fields(2), ...wide.fields(3), ...narrow.fields(3)];
+    const rises = risesOf(await runClocked(core, [...writes, ...lines]), pin.sof);
+    expect(rises.at(-1) - rises.at(-2)).toBe(8 * 28);
+  });
+
   it('rise on the set subsample, and only while enabled', async () => {
     const core = configured({
       planeLayout: 'sequential',
