@@ -22,7 +22,7 @@ function latency(config: ClockedOutputConfig): number {
   const { mode, wiring, startLevel } = config;
   const leadIn = (totalSamples(mode) + mode.hBlanking) * clocksPerSample(wiring);
   if (config.sameClock) return leadIn + Math.max(startLevel - 1, 1);
-  return clockRatio * (leadIn + Math.ceil(startLevel / clockRatio) + 3);
+  return clockRatio * (leadIn + Math.max(Math.floor(startLevel / clockRatio), 1) + 3);
 }
 
 export const videoClockedOutput = defineCore({

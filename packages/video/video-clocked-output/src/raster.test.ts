@@ -1,5 +1,6 @@
 import { withAxi } from '@ip/axi';
 import { range } from '@ip/common';
+import { checkTiming } from '@ip/conformance';
 import { verify } from '@ip/core';
 import { generate } from '@ip/export';
 import { afdWords, pin } from '@ip/raster';
@@ -181,6 +182,10 @@ it('starts only once the FIFO holds the threshold', async () => {
     ]);
   // The header takes a word too.
   expect([(await run(98)).length, (await run(99)).length]).toEqual([0, 3]);
+});
+
+it.each([2, 3, 15])('has the latency that it reports, with a threshold of %i', (fifoThreshold) => {
+  expect(() => checkTiming(configured({ fifoThreshold }), 1)).not.toThrow();
 });
 
 it('is never starved by its bench, even on one clock, on AXI and at the highest stall', async () => {
