@@ -7,7 +7,7 @@ import { exchange, record, serialStarter } from './rig.testing.js';
 
 const { ERRSTAT, PCTRL0, LMREQ, LMRESP, ACKID } = addresses;
 const oneLane = serialStarter({ baudMbaud: 500, softwareRecovery: true });
-const wide = serialStarter({ lanes: 4, dataWidth: 64 });
+const wide = serialStarter({ lanes: 4, dataWidth: 64, baudMbaud: 500 });
 
 describe('initialization', () => {
   it('falls back when a lane dies under traffic, and loses nothing', () => {
@@ -150,6 +150,17 @@ describe('the reset sequencer', () => {
     }
     expect((times.txEnable - times.gxbpll_areset) / 100).toBeCloseTo(1.2, 1);
     expect((times.rxdigitalreset - times.gxbpll_areset) / 1000).toBeCloseTo(2, 1);
+  });
+
+  it('looks for four lanes for 12 ms without the speed-up', () => {
+    const rig = wide({ waits: false });
+    const encoder = new Encoder8b10b();
+    const commas = encoder.encode(K.k28_5) + 1024 * encoder.encode(K.k28_5);
+    rig.line.afterRx = () => rig.set({ rxBits: commas, signalDetect: 1 });
+    rig.until(() => rig.get('txEnable') === 0b1111);
+    rig.set({ simulation_speedup: false });
+    const clocks = rig.sim.run({ cycles: 1e6, clock: 'clk', until: 'port_initialized' });
+    expect(clocks / rig.c.clockMhz / 1000).toBeCloseTo(12, 1);
   });
 
   it("passes the transceiver's settings through", () => {

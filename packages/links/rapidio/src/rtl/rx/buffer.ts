@@ -1,4 +1,5 @@
 // The receive buffer: a ring of blocks, in which each packet starts a new one.
+import { atLeast } from '@ip/atlantic';
 import { dualClockFifo, grayCounter, simpleRam, streamOf } from '@ip/blocks';
 import { clog2, range } from '@ip/common';
 import { anyOf, bool, concat, mux, uint } from '@ip/hdl';
@@ -51,7 +52,7 @@ function placeColumns(m: Builder, c: LinkConfig, steps: readonly Step[], taken: 
       }),
     });
 
-    block = mux(stores.and(place.eq(0)), free.truncate(block.width), block);
+    block = mux(place.eq(0), free.truncate(block.width), block);
     const payload = concat(block, place.shr(bank.width), step.data);
     stored.writes.forEach((writes, n) => writes.push({ valid: stores.and(bank.eq(n)), payload }));
     bank = c.columns === 1 ? bank : plusOneIf(bank, stores);
@@ -88,6 +89,7 @@ export function receiveBuffer(line: Builder, io: LinkPins, c: LinkConfig): Recei
   const m = clearedBy(line, isClearing);
   const limit = m.delay('limit', freed.crossed.addWrap(c.rxBlocks), { reset: c.rxBlocks });
   const free = m.name('free', limit.subWrap(taken.value));
+  const took = m.delay('took', takes, { reset: false });
 
   const store = (steps: readonly Step[]): void => {
     const stored = placeColumns(m, c, steps, taken.value);
@@ -119,12 +121,14 @@ export function receiveBuffer(line: Builder, io: LinkPins, c: LinkConfig): Recei
     );
   };
 
-  // A start symbol comes between serial packets, so only parallel ones can share a clock.
-  const hasRoom = (needed: UInt, earlier: readonly Step[]): Bool =>
-    mux(
-      anyOf(earlier.map(takesBlock)).and(c.format !== 'serial'),
-      free.gt(needed),
-      free.ge(needed),
-    );
+  // The comparison is a clock old, so the blocks that were taken since must be spare.
+  const hasRoom = (needed: UInt, earlier: readonly Step[]): Bool => {
+    const spare = m.delay(`spare${earlier.length}`, free.sub(needed), { reset: -1 });
+    // A start symbol comes between serial packets, so only parallel ones can share a clock.
+    const takesNow = anyOf(earlier.map(takesBlock)).and(c.format !== 'serial');
+    const [hasOne, hasTwo] = [1, 2].map((blocks) => atLeast(spare.bits, blocks)) as [Bool, Bool];
+    const isEnough = mux(takesNow, mux(took, hasTwo, hasOne), hasOne.or(took.not()));
+    return isEnough.and(spare.msb.not());
+  };
   return { isClearing, hasRoom, store };
 }

@@ -108,9 +108,10 @@ function step(
   const stops = m.name('stops', anyOf([refuses, retries, asksStatus, control.isOn.not()]));
 
   const opens = isSerial ? says('start').and(isOk) : isFirst;
-  const stores = m.name('stores', allOf([isData, isOpen.or(isFirst), stops.not()]));
+  const grows = isData.and(isOpen.or(isFirst));
+  const stores = m.name('stores', grows.and(stops.not()));
   const closes = m.name('closes', isOpen.and(ends.or(stops)));
-  const index = mux(closes, 0, length);
+  const index = mux(ends, 0, length);
   const otherwise = bool.of(true);
   const status = firstOf([
     { valid: mode.eq('errorStopped').or(refuses), payload: uint(3).of(portStates.errorStopped) },
@@ -136,7 +137,7 @@ function step(
       { valid: otherwise, payload: mode },
     ]),
     isOpen: opens.or(isOpen.and(ends.not())).and(stops.not()),
-    length: plusOneIf(index, stores),
+    length: mux(stops, 0, plusOneIf(index, grows)),
     expected: mux(resetsDevice, 0, following),
     resets: mux(asksReset, resets.addWrap(1), mux(isStatus, resets, 0)),
   });

@@ -1,5 +1,5 @@
 import { atLeast } from '@ip/atlantic';
-import { bool, mux, select, struct, uint } from '@ip/hdl';
+import { bool, mux, select, uint } from '@ip/hdl';
 import type { Bool, Builder, UInt } from '@ip/hdl';
 import { crc16, crcStart, crcStep } from '@ip/line-coding';
 import { packetBlocks, type LinkConfig } from '../../params.js';
@@ -11,7 +11,7 @@ export interface Inspected {
   readonly column: ReceivedColumn;
   /** The packet's columns before this one have a good CRC. */
   readonly followsGoodCrc: Bool;
-  /** For a first column: the free blocks that its priority needs. */
+  /** For a first column, and a clock before it: the free blocks that its priority needs. */
   readonly needed: UInt;
 }
 
@@ -45,17 +45,14 @@ export function inspectColumns(
     const symbol = mux(given.kind.eq('symbol'), given.symbol, linkSymbol.zero);
     const isFirst = isData.and(c.format === 'serial' ? awaitsFirst : given.isFirst);
     const column = given.with({ isFirst, symbol });
-    const result = struct({ followsGoodCrc: bool, needed: thresholds[0]!.type }).of({
-      followsGoodCrc: crc.eq(0),
-      needed: select(priorityIn(given.data), thresholds),
-    });
+    const followsGoodCrc = m.delay(`follows_good_crc${n}`, crc.eq(0));
+    const needed = select(priorityIn(given.data), thresholds);
 
     const message = mux(isFirst, covered(given.data), given.data);
     const stepped = crcStep(crc16, mux(isFirst, crcStart(crc16), crc), message);
     crc = m.name(`crc_after${n}`, mux(isData, stepped, crc));
     awaitsFirst = symbol.command.eq('start').or(awaitsFirst.and(isData.not()));
 
-    const { followsGoodCrc, needed } = m.delay(`verdict${n}`, result);
     const held = m.delay(`column${n}`, column, { reset: column.type.zero });
     return { column: held, followsGoodCrc, needed };
   });

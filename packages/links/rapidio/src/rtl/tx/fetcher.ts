@@ -101,7 +101,7 @@ function chooseBlocks(
     priority.next(chosen);
     place.next(cursor);
     taken.next(mux(continues, taken.addWrap(1), 1));
-    movePointer(m, cursors, chosen, cursor.addWrap(1));
+    cursors.forEach((each, n) => m.when(chosen.eq(n), () => each.next(each.addWrap(1))));
     m.when(continues.not(), () => {
       picked.next(picked.addWrap(1));
       isTakingOpen.next(select(chosen, isWhole).not());

@@ -39,12 +39,17 @@ export function takeIn(
   });
   const opened = range(packetBlocks - 1).map((n) => m.reg(`opened${n}`, blockNumber(c)));
 
+  // A ring has fewer places than the pool has blocks. One is kept back, as this is a clock old.
+  const isFull = tails.map((end, n) => {
+    const places = heads[n]!.addWrap(end.not());
+    return m.delay(`is_full${n}`, places.le(openBlocks.add(1)), { reset: false });
+  });
   const tail = select(priority, tails);
   const place = m.name('place', tail.addWrap(openBlocks.extend(tail.width)));
   const after = m.name('after', place.addWrap(1));
   const isBad = m.name('is_bad', filled.valid.and(filled.payload.isBad));
   const { appends, drops } = m.named({
-    appends: allOf([filled.valid, isBad.not(), after.ne(select(priority, heads))]),
+    appends: allOf([filled.valid, isBad.not(), select(priority, isFull).not()]),
     drops: isBad.and(mayDrop),
   });
   filled.ready.set(appends.or(drops.and(openBlocks.eq(0))));

@@ -96,7 +96,9 @@ export function controlOutput(m: Builder, c: LinkConfig, inputs: OutputInputs): 
   const resumes = isAnswered.and(isPlausible);
   const fails = m.name(
     'fails',
-    isAnswered.and(isPlausible.not()).or(missesResponse.and(attempts.eq(c.linkRequestAttempts - 1))),
+    isAnswered
+      .and(isPlausible.not())
+      .or(missesResponse.and(attempts.eq(c.linkRequestAttempts - 1))),
   );
 
   const isRecovering = isRequesting.or(state.eq('restarting'));
