@@ -381,6 +381,9 @@ importers:
       '@ip/posphy-l4':
         specifier: workspace:^
         version: link:../links/posphy-l4
+      '@ip/rapidio-parallel':
+        specifier: workspace:^
+        version: link:../links/rapidio-parallel
       '@ip/video-afd-extractor':
         specifier: workspace:^
         version: link:../video/video-afd-extractor
@@ -1285,6 +1288,34 @@ importers:
         specifier: 'catalog:'
         version: 4.6.7
 
+  packages/links/rapidio-parallel:
+    dependencies:
+      '@ip/blocks':
+        specifier: workspace:^
+        version: link:../../base/blocks
+      '@ip/common':
+        specifier: workspace:^
+        version: link:../../base/common
+      '@ip/core':
+        specifier: workspace:^
+        version: link:../../base/core
+      '@ip/hdl':
+        specifier: workspace:^
+        version: link:../../base/hdl
+      '@ip/link':
+        specifier: workspace:^
+        version: link:../link
+      '@ip/rapidio':
+        specifier: workspace:^
+        version: link:../rapidio
+    devDependencies:
+      '@ip/config':
+        specifier: workspace:*
+        version: link:../../../tooling/config
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
   packages/links/rapidio-serial:
     dependencies:
       '@ip/atlantic':
@@ -1345,13 +1376,13 @@ importers:
       '@ip/link':
         specifier: workspace:^
         version: link:../link
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
     devDependencies:
       '@ip/config':
         specifier: workspace:*
         version: link:../../../tooling/config
-      zod:
-        specifier: 'catalog:'
-        version: 4.6.7
 
   packages/protocols/atlantic:
     dependencies:
