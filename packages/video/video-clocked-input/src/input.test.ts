@@ -163,6 +163,14 @@ describe('a stream that is not taken', () => {
     expect(framesIn(results)).toEqual([[sent[0][0].subarray(0, 22)], sent[1]]);
   });
 
+  it('keeps the core running until the FIFO is empty', async () => {
+    const core = configured({ runtimeControl: true });
+    const { fields } = camera(core);
+    const events = [setGo(true), stop, ...fields(1), setGo(false), ...fields(1), readRegister(1)];
+    const results = await runClocked(core, [...events, take, readRegister(1)]);
+    expect(repliesIn(results).map((word) => word & 1)).toEqual([1, 0]);
+  });
+
   it.each([
     { planes: 1, sameClock: true },
     { ...embedded, extractAncillary: true },

@@ -108,6 +108,39 @@ describe('frame lock', () => {
   });
 });
 
+/** A core on one clock, whose raster a control packet for 12 x 4 and an empty video packet start. */
+function started(vcoclkDivider, control) {
+  const chip = onPins(configured({ sameClock: true, runtimeControl: true, acceptSync: true }));
+  [...modeWrites(1, { ...timing, vcoclkDivider }), writeRegister(0, control)].forEach(chip.write);
+  const beats = [
+    [15, 1, 0],
+    [0x000000, 0, 0],
+    [0x00000c, 0, 0],
+    [0x030400, 0, 1],
+    [0, 1, 1],
+  ];
+  for (const [data, sop, eop] of beats) {
+    chip.step({ is_data: data, is_sop: sop, is_eop: eop, is_valid: 1 });
+  }
+  chip.step({ is_valid: 0 });
+  return chip;
+}
+
+it('locks only while sof_locked is high, and interrupts once for it', () => {
+  const chip = started(0, 0b11101);
+  const afterFrames = (sofLocked) => {
+    range(3 * frameClocks).forEach(() =>
+      chip.step({ sof: chip.peek('vid_sof'), sof_locked: sofLocked }),
+    );
+    return [(chip.register(1) >> 3) & 1, chip.register(2), chip.peek('status_update_int')];
+  };
+  expect(afterFrames(0)).toEqual([0, 0, 0]);
+  expect(afterFrames(1)).toEqual([1, 0b100, 1]);
+  chip.write(writeRegister(2, 0b100));
+  expect(afterFrames(1)).toEqual([1, 0, 0]);
+  expect(afterFrames(0)).toEqual([0, 0, 0]);
+});
+
 /** An input core on a reference of period 1, and an output core whose clock is 0.3% slow. */
 function genlocked(isSteered) {
   const input = videoClockedInput.configure({
@@ -116,27 +149,11 @@ function genlocked(isSteered) {
     runtimeControl: true,
     syncOutputs: 'only',
   });
-  const [reference, output] = [
-    input,
-    configured({ sameClock: true, runtimeControl: true, acceptSync: true }),
-  ].map(onPins);
+  const [reference, output] = [onPins(input), started(9, 0b11001)];
   const pins = new RasterSource(input.config.wiring, timing)
     .field({})
     .flatMap((line) => [...line.pins]);
   [writeRegister(13, 9), writeRegister(0, 0b1000)].forEach(reference.write);
-  const mode = { ...timing, vcoclkDivider: 9 };
-  [...modeWrites(1, mode), writeRegister(0, 0b11001)].forEach(output.write);
-  // A control packet for 12 x 4 and an empty video packet start the raster in that mode.
-  const beats = [
-    [15, 1, 0],
-    [0x000000, 0, 0],
-    [0x00000c, 0, 0],
-    [0x030400, 0, 1],
-    [0, 1, 1],
-  ];
-  for (const [data, sop, eop] of beats)
-    output.step({ is_data: data, is_sop: sop, is_eop: eop, is_valid: 1 });
-  output.step({ is_valid: 0 });
 
   const pll = new GenlockPll({ period: 1.003, clocksPerPulse: 10 });
   const [gaps, locks] = [[], []];

@@ -1,6 +1,7 @@
 import { collect, range } from '@ip/common';
 import { verify } from '@ip/core';
 import { controlPacket, readRegister, setGo, videoPacket, writeRegister } from '@ip/video';
+import { Simulator } from '@ip/sim';
 import { describe, expect, it } from 'vitest';
 import { framePeriod } from '../../video/src/rate.testing.js';
 import { repliesIn } from '../../video/src/video.testing.js';
@@ -102,4 +103,23 @@ describe('the writes', () => {
     expect(repliesIn(results)).toEqual([0, 0, 2, 2, 0]);
     expect(ofKind(results, 'reply').map(({ interrupt }) => +interrupt)).toEqual([0, 0, 1, 1, 0]);
   });
+});
+
+it('makes its writes from a copy, which software cannot tear while they wait', () => {
+  const simulator = new Simulator(videoControlSync.configure({ triggerOnStart: true }).design());
+  const pulse = (strobe, pins) => {
+    simulator.poke({ ...pins, [strobe]: 1 });
+    simulator.step();
+    simulator.poke(strobe, 0);
+  };
+  const write = ({ address, data }) =>
+    pulse('slave_av_write', { slave_av_address: address, slave_av_writedata: data });
+  simulator.poke('master_av_waitrequest', 1);
+  simulator.reset();
+  [...loadEntries([{ address: 8, data: 5 }]), setGo(true)].forEach(write);
+  pulse('din_valid', { din_startofpacket: 1, din_endofpacket: 1 });
+  simulator.step(10);
+  loadEntries([{ address: 12, data: 6 }]).forEach(write);
+  const pins = ['write', 'address', 'writedata'].map((name) => simulator.peek(`master_av_${name}`));
+  expect(pins).toEqual([1n, 8n, 5n]);
 });

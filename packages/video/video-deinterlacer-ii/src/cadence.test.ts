@@ -61,6 +61,17 @@ it('unlocks when the repeat fails to come, and locks on the new phase', async ()
   expect(locks.join('')).toBe('000000000000000001111100000000000011111111');
 });
 
+it('unlocks at a change of size, and weaves in no film from before it', async () => {
+  const fields = film(20).flatMap((frame, index) =>
+    fieldFrom(size, index % 2, (x, y) => pictures[frame][10 * y + x]),
+  );
+  const narrow = fieldFrom({ ...size, width: 8 }, 0, () => 7);
+  const look = readRegister(4);
+  const results = await runBoth(core, [...start, ...fields, look, ...narrow, look]);
+  expect(repliesIn(results)).toEqual([1, 0]);
+  expect(new Set(framesIn(results).at(-1)[0])).toEqual(new Set([7]));
+});
+
 it('holds a lock through a still scene, but finds none in one, or in video', async () => {
   const still = range(20).map(() => 30);
   expect((await watch([...film(20), ...still])).locks.slice(17)).not.toContain(0);

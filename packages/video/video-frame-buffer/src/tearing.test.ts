@@ -1,4 +1,5 @@
 import { range } from '@ip/common';
+import { Simulator } from '@ip/sim';
 import { describe, expect, it } from 'vitest';
 import { memoryBench } from '../../video/src/memory/memory.testing.js';
 import { controlsIn, framesIn } from '../../video/src/video.testing.js';
@@ -11,6 +12,27 @@ const ascending = (numbers) => numbers.toSorted((a, b) => a - b);
 /** While it is shown, one frame can fill the spare and the next come to its end. */
 const long = numbered(1, { size: { width: 10, height: 7 } });
 const ownClocks = { write_master_av: 7, read_master_av: 13 };
+
+it.each([{}, { separateMemoryClock: true }])(
+  'a frame is read only once it is all written: %j',
+  (values) => {
+    const simulator = new Simulator(buffer(values).design());
+    const isHigh = (name) => simulator.peek(name) === 1n;
+    simulator.poke({ write_master_av_waitrequest: 1, read_master_av_waitrequest: 1 });
+    simulator.reset();
+    simulator.step(40);
+    for (const isHeader of [1, 0]) {
+      simulator.poke({ din_valid: 1, din_startofpacket: isHeader, din_endofpacket: 1 - isHeader });
+      simulator.step();
+    }
+    simulator.poke('din_valid', 0);
+    simulator.step(100);
+    expect(['write_master_av_write', 'read_master_av_read'].map(isHigh)).toEqual([true, false]);
+    simulator.poke('write_master_av_waitrequest', 0);
+    simulator.step(100);
+    expect(['write_master_av_write', 'read_master_av_read'].map(isHigh)).toEqual([false, true]);
+  },
+);
 
 describe('with both sides running freely', () => {
   it.each([

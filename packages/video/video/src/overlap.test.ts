@@ -41,6 +41,18 @@ describe('frames back to back', () => {
     expect(await framePeriod(core, events)).toBeLessThanOrEqual(800 * beats + 60);
   });
 
+  it('keep their own sizes, however small', async () => {
+    const core = videoChromaResampler.configure({ inputFormat: '420', outputFormat: '444' });
+    const { format } = core.config.links.inputs[0];
+    const events = [2, 4, 2, 6, 2, 4].flatMap((width, seed) => [
+      controlPacket({ width, height: 2 }),
+      other(1, 9),
+      randomVideo(format, width, new Random(seed + 1)),
+    ]);
+    const frames = framesIn(await runBoth(core, events, { stall: 0.5 }));
+    expect(frames.map(([plane]) => plane.length)).toEqual([4, 8, 4, 12, 4, 8]);
+  });
+
   it('are exact after a gap of any length, and keep the order of packets', async () => {
     const core = videoMedian.configure({ ...size, planes: 2, planeLayout: 'sequential' });
     const gaps = [...range(8), 40, waitingBeats - 2, waitingBeats, 77, 78, 79, 80, 95, 200];
