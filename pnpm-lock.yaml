@@ -384,6 +384,9 @@ importers:
       '@ip/rapidio-parallel':
         specifier: workspace:^
         version: link:../links/rapidio-parallel
+      '@ip/rapidio-serial':
+        specifier: workspace:^
+        version: link:../links/rapidio-serial
       '@ip/video-afd-extractor':
         specifier: workspace:^
         version: link:../video/video-afd-extractor

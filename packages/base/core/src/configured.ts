@@ -101,7 +101,9 @@ export class ConfiguredCore<
     const settings = Object.entries(this.params).map(
       ([key, value]) => `  ${key} = ${oneLineJson(value)}`,
     );
-    const topHeader = ['Parameters:', ...settings].join('\n');
+    const { notice } = this.declaration;
+    const preface = notice === undefined ? [] : [notice, ''];
+    const topHeader = [...preface, 'Parameters:', ...settings].join('\n');
     return emitHdl(this.design(name), lang, { header: this.header, topHeader });
   }
 

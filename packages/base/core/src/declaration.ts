@@ -139,6 +139,8 @@ export interface CoreDeclaration<
   readonly id: string;
   readonly family: string;
   readonly summary: string;
+  /** What whoever has only the generated top must know. It goes into that file's head. */
+  readonly notice?: string;
   /** Its package's version, for the head of generated files. */
   readonly version: string;
   readonly params: Shape;
