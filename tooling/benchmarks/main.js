@@ -9,6 +9,8 @@ import { memory, model } from './fir-model.js';
 import { floatBatch } from './float-batch.js';
 import { floatArea, floatLatency } from './float-circuits.js';
 import { linkArea } from './link-area.js';
+import { serialliteArea } from './seriallite-area.js';
+import { rapidioArea } from './rapidio-area.js';
 import { simulator } from './simulator.js';
 import { startUp } from './start-up.js';
 import { videoArea } from './video-area.js';
@@ -33,6 +35,8 @@ const benchmarks = {
   'video-area': videoArea,
   'video-speed': videoSpeed,
   'link-area': linkArea,
+  'seriallite-area': serialliteArea,
+  'rapidio-area': rapidioArea,
 };
 
 function markdownTable(rows) {

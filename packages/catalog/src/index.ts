@@ -28,6 +28,7 @@ const loaders: Readonly<Record<string, () => Promise<Core>>> = {
   'posphy-l3': async () => (await import('@ip/posphy-l3')).posphyL3,
   'posphy-l4': async () => (await import('@ip/posphy-l4')).posphyL4,
   'rapidio-parallel': async () => (await import('@ip/rapidio-parallel')).rapidioParallel,
+  'rapidio-serial': async () => (await import('@ip/rapidio-serial')).rapidioSerial,
   'video-afd-extractor': async () => (await import('@ip/video-afd-extractor')).videoAfdExtractor,
   'video-afd-inserter': async () => (await import('@ip/video-afd-inserter')).videoAfdInserter,
   'video-chroma-resampler': async () =>
