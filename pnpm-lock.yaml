@@ -387,6 +387,9 @@ importers:
       '@ip/rapidio-serial':
         specifier: workspace:^
         version: link:../links/rapidio-serial
+      '@ip/seriallite':
+        specifier: workspace:^
+        version: link:../links/seriallite
       '@ip/video-afd-extractor':
         specifier: workspace:^
         version: link:../video/video-afd-extractor

@@ -29,6 +29,7 @@ const loaders: Readonly<Record<string, () => Promise<Core>>> = {
   'posphy-l4': async () => (await import('@ip/posphy-l4')).posphyL4,
   'rapidio-parallel': async () => (await import('@ip/rapidio-parallel')).rapidioParallel,
   'rapidio-serial': async () => (await import('@ip/rapidio-serial')).rapidioSerial,
+  seriallite: async () => (await import('@ip/seriallite')).seriallite,
   'video-afd-extractor': async () => (await import('@ip/video-afd-extractor')).videoAfdExtractor,
   'video-afd-inserter': async () => (await import('@ip/video-afd-inserter')).videoAfdInserter,
   'video-chroma-resampler': async () =>

@@ -4,11 +4,11 @@ import { ackLoop, pauseLoop, quarantineClocks } from './sizing.js';
 
 const rounded = (value: number): number => Number(value.toFixed(3));
 
-/** Fitted to Yosys's counts for iCE40. */
+/** Roughly fitted to Yosys's counts for iCE40. */
 function estimatedLuts(c: Config): number {
   const crcs = c.ports.reduce((sum, { txCrc, rxCrc }) => sum + txCrc + rxCrc, 0);
-  const ofPorts = c.ports.length * (150 + 60 * c.lanes) + crcs * (3 + 1.2 * c.lanes);
-  const luts = 450 + 400 * c.lanes + ofPorts + (c.retry ? 350 : 0) + (c.flowControl ? 150 : 0);
+  const ofPorts = c.ports.length * (100 + 45 * c.lanes) + crcs * (4 + 1.2 * c.lanes);
+  const luts = 200 + 720 * c.lanes + ofPorts + (c.retry ? 350 : 0) + (c.flowControl ? 150 : 0);
   return 50 * Math.round(luts / 50);
 }
 

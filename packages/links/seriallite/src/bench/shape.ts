@@ -90,8 +90,10 @@ export function timing(c: Config): Timing {
   // With retry, 8 packets go in the time that one takes to be written, sent and acknowledged.
   const window = name === 'priority' && c.retry ? (words + rows + 2 * oneWay + 10) / 8 : 0;
   const share = 1 - 2 / (c.compensationPeriod ?? Infinity);
+  // A priority packet may be stored whole at both ends, which a run of few packets feels.
+  const slack = name === 'priority' ? 1.002 + words / 1000 : 1.002;
   return {
     latency: oneWay + 12 + (isStream ? quarantineClocks : ceilDiv(txCrc / 8, c.bytes)),
-    throughput: { beats: words, clocks: Math.ceil((1.002 * Math.max(rows, window)) / share) },
+    throughput: { beats: words, clocks: Math.ceil((slack * Math.max(rows, window)) / share) },
   };
 }
