@@ -1382,13 +1382,13 @@ importers:
       '@ip/link':
         specifier: workspace:^
         version: link:../link
-      zod:
-        specifier: 'catalog:'
-        version: 4.6.7
     devDependencies:
       '@ip/config':
         specifier: workspace:*
         version: link:../../../tooling/config
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
 
   packages/protocols/atlantic:
     dependencies:
