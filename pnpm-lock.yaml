@@ -1265,9 +1265,6 @@ importers:
       '@ip/atlantic':
         specifier: workspace:^
         version: link:../../protocols/atlantic
-      '@ip/bench':
-        specifier: workspace:^
-        version: link:../../base/bench
       '@ip/blocks':
         specifier: workspace:^
         version: link:../../base/blocks
@@ -1327,9 +1324,6 @@ importers:
       '@ip/atlantic':
         specifier: workspace:^
         version: link:../../protocols/atlantic
-      '@ip/bench':
-        specifier: workspace:^
-        version: link:../../base/bench
       '@ip/blocks':
         specifier: workspace:^
         version: link:../../base/blocks

@@ -1,5 +1,16 @@
+import { range } from '@ip/common';
 import { allOf, anyOf, bool, defineModule, enumOf, input, mux, output } from '@ip/hdl';
-import { reg, struct, uint, vec, type Bool, type Builder, type UInt } from '@ip/hdl';
+import {
+  reg,
+  select,
+  struct,
+  uint,
+  uintUpTo,
+  vec,
+  type Bool,
+  type Builder,
+  type UInt,
+} from '@ip/hdl';
 import { alignCommas, character, decodeGroups, isCharacter, K } from '@ip/line-coding';
 import { clearedBy, firstOf, plusOneIf } from '@ip/rapidio';
 
@@ -47,23 +58,30 @@ export function laneSync(
     count: reg(uint(8), { reset: 0 }),
     invalid: reg(uint(2), { reset: 0 }),
   });
-  const last = groups.reduce<{ hasSync: Bool; count: UInt; invalid: UInt }>(
-    ({ hasSync, count, invalid }, { isComma, isInvalid }, n) => {
-      const isValid = isInvalid.not();
-      const gains = allOf([hasSync.not(), isValid, isComma, count.eq(commasForSync - 1)]);
-      const forgives = allOf([hasSync, isValid, count.eq(validToForgive - 1)]);
+  // Within a clock the count is the register's, if it `lasts`, plus a few: so there is one adder.
+  const steps = uintUpTo(groups.length);
+  const last = groups.reduce<Record<'hasSync' | 'lasts', Bool> & Record<'added' | 'invalid', UInt>>(
+    ({ hasSync, lasts, added, invalid }, { isComma, isInvalid }, n) => {
+      const reaches = (total: number): Bool => {
+        const isOneShort = range(n + 1).map((few) => held.count.eq(total - 1 - few));
+        return allOf([lasts, isInvalid.not(), select(added, isOneShort)]);
+      };
+      const gains = allOf([held.hasSync.not(), isComma, reaches(commasForSync)]);
+      const forgives = held.hasSync.and(reaches(validToForgive));
       const loses = isInvalid.and(invalid.eq(mostInvalid));
+      const restarts = anyOf([isInvalid, gains, forgives]);
       const fewer = mux(forgives.and(invalid.any()), invalid.subWrap(1), invalid);
       return m.scope(`after${n}`).named({
         hasSync: hasSync.and(loses.not()).or(gains),
-        count: mux(anyOf([isInvalid, gains, forgives]), 0, plusOneIf(count, hasSync.or(isComma))),
+        lasts: lasts.and(restarts.not()),
+        added: mux(restarts, 0, plusOneIf(added, hasSync.or(isComma))),
         invalid: mux(loses, 0, plusOneIf(fewer, isInvalid.and(hasSync))),
       });
     },
-    held,
+    { hasSync: held.hasSync, lasts: bool.of(true), added: steps.zero, invalid: held.invalid },
   );
   held.hasSync.next(last.hasSync);
-  held.count.next(last.count);
+  held.count.next(mux(last.lasts, held.count, 0).addWrap(last.added.extend(held.count.width)));
   held.invalid.next(last.invalid);
   return { hasSync: held.hasSync, hasBegun: held.hasSync.or(held.count.any()) };
 }

@@ -1,3 +1,4 @@
+import { atLeast } from '@ip/atlantic';
 import { allOf, bool, concat, mux, reg, uint, type Bool, type Builder, type UInt } from '@ip/hdl';
 import { characterOf, K, type Character } from '@ip/line-coding';
 
@@ -21,20 +22,27 @@ export function chooseIdles(m: Builder, moments: readonly Moment[]): Character[]
     untilAlign: reg(uint(5), { reset: 16 }),
     wasIdle: reg(bool, { reset: false }),
   });
-  const spacing = spacingOf(held.random);
-  let { random, untilAlign, wasIdle }: { random: UInt; untilAlign: UInt; wasIdle: Bool } = held;
+  let { random, wasIdle }: { random: UInt; wasIdle: Bool } = held;
+  // Spacings are longer than a clock, so once one has begun no /A/ is due before the next.
+  let hasBegun = bool.of(false);
+  let spent = uint(5).of(moments.length);
 
   const idles = moments.map(({ isIdle, isFixed }, n) => {
-    const aligns = m.name(`aligns${n}`, allOf([wasIdle, untilAlign.eq(0), isFixed.not()]));
+    const isDue = atLeast(held.untilAlign, n + 1)
+      .or(hasBegun)
+      .not();
+    const aligns = m.name(`aligns${n}`, allOf([wasIdle, isDue, isFixed.not()]));
     const other = mux(wasIdle.and(random.bit(0)), characterOf(K.k29_7), characterOf(K.k28_5));
-    const nearer = mux(untilAlign.any(), untilAlign.subWrap(1), 0);
-    untilAlign = m.name(`until_align${n}`, mux(aligns.or(isIdle.not()), spacing, nearer));
+    const begins = aligns.or(isIdle.not());
+    hasBegun = hasBegun.or(begins);
+    spent = mux(begins, moments.length - 1 - n, spent);
     random = concat(random.truncate(6), random.bit(6).xor(random.bit(5)));
     wasIdle = isIdle;
     return mux(aligns, characterOf(K.k27_7), other);
   });
+  const left = mux(atLeast(held.untilAlign, moments.length), held.untilAlign, moments.length);
+  held.untilAlign.next(mux(hasBegun, spacingOf(held.random), left).subWrap(spent));
   held.random.next(random);
-  held.untilAlign.next(untilAlign);
   held.wasIdle.next(wasIdle);
   return idles;
 }
