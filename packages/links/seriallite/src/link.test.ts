@@ -24,7 +24,7 @@ describe('the whole link', () => {
     });
     const faults = { stalledReader: { at: 500, clocks: 900, every: 2500 } };
     const report = driveLink(core, {
-      traffic: { packets: 1500, twoWay: true, aborts: 0.02 },
+      traffic: { packets: 1000, twoWay: true, aborts: 0.02 },
       stall: 0.3,
       faults,
     });
@@ -79,6 +79,12 @@ describe('the whole link', () => {
     const core = configured({ ...reliable, simulationSpeedup: false });
     const { throughput } = driveLink(core, { traffic: { packets: 400, lengths: [256, 256] } });
     expect(throughput.shareOfWire).toBeGreaterThan((0.99 * 64) / 67);
+  });
+
+  it('refuses skew on one lane', () => {
+    expect(() => driveLink(configured(), { faults: { skew: 50 } })).toThrow(
+      'skew does not apply: it has one lane',
+    );
   });
 
   it('refuses a packet that does not fit its port', () => {

@@ -66,7 +66,12 @@ export function shape(c: Config): LinkShape {
     wireBytesPerClock: c.bytes,
     startClocks: c.resetClocks + 300 + 2 * c.wireLoop,
     quietClocks: 100 + c.priorityWords + c.wireLoop + pause + (c.retry ? 3 * c.timeOut : 0),
-    faults: { bitErrors: true, pull: true, skew: true, clockOffset: ['rx'] },
+    faults: {
+      bitErrors: true,
+      pull: true,
+      skew: c.lanes > 1 || 'it has one lane',
+      clockOffset: ['rx'],
+    },
     ownFaults: {
       invert: 'A mask of the lanes whose polarity is swapped',
       reverse: '1 wires the lanes in reverse order',
