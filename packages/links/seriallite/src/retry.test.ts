@@ -67,6 +67,30 @@ describe('a transmitter with retry', () => {
     expect(numbers(end)).toBe('0 0 0 0');
   });
 
+  it('counts only time-outs that come in a row', () => {
+    const end = having(0, { retryMargin: 0 });
+    for (const number of range(3)) {
+      end.write('th', counting(1));
+      end.idle(end.c.timeOut + 25);
+      end.say('ack', number);
+    }
+    end.idle(30);
+    expect([numbers(end), end.linkErrors]).toEqual(['0 0 1 1 2 2', 0]);
+  });
+
+  it('keeps the buffer of a packet that is acknowledged while it is being resent', () => {
+    const end = having(0, { flowControl: true });
+    range(9).forEach((n) => end.write('th', counting(16, 16 * n)));
+    end.idle(110);
+    end.say('nack', 0);
+    end.idle(3);
+    end.say('pause', 15);
+    end.say('ack', 0);
+    end.idle(70);
+    const copies = end.sent('packet').filter(({ sequence }) => sequence === 0);
+    expect(copies).toMatchObject([{ data: counting(16) }, { data: counting(16) }]);
+  });
+
   it('does not time out while it is paused in mid-packet', () => {
     const end = having(0, { flowControl: true, retryMargin: 0 });
     end.say('pause', 255);
@@ -143,6 +167,34 @@ describe('two ends with retry', () => {
     write(b, 11, 3);
     exchange(a, b, 300);
     expect([a.packets('rh'), b.packets('rh'), b.linkErrors]).toEqual([list(0, 14), list(0, 8), 1]);
+  });
+
+  it('go on in order after a reset in mid-traffic', () => {
+    const [a, b] = afterTraffic();
+    write(a, 5, 30);
+    write(b, 11, 30);
+    exchange(a, b, 31);
+    const taken = 35 - a.toWrite.th.length;
+    a.sim.reset();
+    exchange(a, b, 500);
+
+    // The end that was reset may read a packet twice, and loses only what it had yet to deliver.
+    expect([...new Set(a.packets('rh').split(' '))].join(' ')).toBe(list(0, 41));
+    const before = b.words.rh.length - (35 - taken);
+    expect(before).toBeLessThanOrEqual(taken);
+    expect(b.packets('rh')).toBe(`${list(0, before)} ${list(taken, 35 - taken)}`);
+  });
+
+  it('deliver once if a transceiver unlocks in mid-traffic', () => {
+    const [a, b] = afterTraffic();
+    write(a, 5, 30);
+    write(b, 11, 30);
+    exchange(a, b, 31);
+    b.sim.poke('transceiver_locked', false);
+    exchange(a, b, 1);
+    b.sim.poke('transceiver_locked', true);
+    exchange(a, b, 500);
+    expect([a.packets('rh'), b.packets('rh'), b.linkErrors]).toEqual([list(0, 41), list(0, 35), 1]);
   });
 
   it('do not come up until the reset has been heard of', () => {
