@@ -67,6 +67,13 @@ describe('a transmitter with retry', () => {
     expect(numbers(end)).toBe('0 0 0 0');
   });
 
+  it('ignores an ACK whose CRC fails', () => {
+    const end = having(9);
+    end.feed([end.rows.message('ack', 0)[0], end.rows.message('nack', 0)[1]]);
+    end.idle(40);
+    expect([numbers(end), end.dataErrors]).toEqual(['0 1 2 3 4 5 6 7', 1]);
+  });
+
   it('counts only time-outs that come in a row', () => {
     const end = having(0, { retryMargin: 0 });
     for (const number of range(3)) {
@@ -202,8 +209,12 @@ describe('two ends with retry', () => {
     end.sim.reset();
     end.idle(3);
     end.train(40, 0b001);
+    // The bit is set in these, but their CRC is that of a sequence without it.
+    for (const count of range(12)) {
+      end.feed(end.rows.training(count, 0b101).with(3, end.rows.training(count, 0b001)[3]));
+    }
     expect(end.isUp).toBe(false);
-    end.train(12, 0b101);
+    end.train(20, 0b101);
     expect(end.isUp).toBe(true);
   });
 });
