@@ -191,6 +191,19 @@ it.each([2, 4])(
   },
 );
 
+it('drains after an overflow for a reader that waits for dav, even without eopDav', () => {
+  const values = { dataPathWidth: 32, bufferSize: 512, eopDav: false, atlanticClock: 'multiple' };
+  const rx = new Receiver(values).start();
+  rx.isReading[0] = false;
+  rx.sendBursts([whole(0, counting(600))]);
+  expect(rx.is('err_ry_fifo_oflw0')).toBe(true);
+
+  rx.watch = () => (rx.isReading[0] = rx.is('a0_arxdav'));
+  rx.run(200).sendBursts([whole(0, counting(1))]);
+  expect([rx.is('err_ry_fifo_oflw0'), rx.is('a0_arxdav')]).toEqual([false, false]);
+  expect(rx.packets).toEqual({ 0: [expect.stringMatching(/!$/)] });
+});
+
 it('serves individual buffers on their own clocks, past a stalled one and an unknown port', () => {
   const values = { numPorts: 3, bufferMode: 'individual', atlanticClock: 'multiple' };
   const rx = new Receiver(values, { lateSynchronizers: true }).start();

@@ -6,6 +6,7 @@ import { allOf, anyOf, type Bool, type Builder, type UInt } from '@ip/hdl';
 import type { Config } from '../../config.js';
 import { userLink, type BufferOutput } from '../shared/buffer.js';
 import { checkedBuffer } from '../shared/checker.js';
+import { seenFrom } from './crossing.js';
 import { isAbove, type Fill } from './port-status.js';
 import type { RxIo, RxSetting } from './ports.js';
 import type { Words } from './unpack.js';
@@ -23,7 +24,7 @@ function serve(
   { system, readerOf, settings }: Context,
   io: RxIo,
   c: Config,
-  { n, output }: { n: number; output: BufferOutput },
+  { n, output, overflow }: { n: number; output: BufferOutput; overflow: Bool },
 ): void {
   const m = readerOf(n).scope(`a${n}`);
   // These change only in reset, so their bits need not cross together.
@@ -34,7 +35,13 @@ function serve(
   const [port, words] = [io[`a${n}`]!, output.banks[0]!];
 
   const isFilled = isAbove(c, output.level, onReader('ftl', settings.ctl_ax_ftl), true);
-  const hasEnd = output.hasEnd.and(onReader('eopdav', settings.ctl_ax_fifo_eopdav).bit(0));
+  const eopDav = onReader('eopdav', settings.ctl_ax_fifo_eopdav);
+  // An overflow lasts until the buffer is empty, so the reader must be called below the threshold too.
+  const showsEnds =
+    eopDav.constant === 1n
+      ? eopDav.bit(0)
+      : eopDav.bit(0).or(seenFrom(m, 'overflow', system, overflow));
+  const hasEnd = output.hasEnd.and(showsEnds);
   serveReads(m, 'read', port, words, words.valid.and(isFilled.or(hasEnd)));
 
   const pulse = (name: string, value: Bool): Bool => m.delay(name, value, { reset: false });
@@ -79,7 +86,7 @@ export function buffers(
       isChecking: settings.ctl_ry_errchk_chkpkt.bit(0),
       abort: aborts,
     });
-    serve(context, io, c, { n, output });
+    serve(context, io, c, { n, output, overflow: input.overflow });
     io[`err_ry_fifo_oflw${n}`]!.set(input.overflow);
     io[`err_ry_msop${n}`]!.set(input.msop);
     io[`err_ry_meop${n}`]!.set(input.meop);

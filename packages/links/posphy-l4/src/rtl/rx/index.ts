@@ -1,4 +1,4 @@
-import { synchronize, synchronizeReset } from '@ip/blocks';
+import { synchronizeReset } from '@ip/blocks';
 import { bool, type Bool, type Builder, type Inside, type PortSpecs, type UInt } from '@ip/hdl';
 import type { Config } from '../../config.js';
 import { plainCalendar } from '../shared/calendar.js';
@@ -6,6 +6,7 @@ import { aotId } from '../shared/register-map.js';
 import { calendarRegisters } from '../shared/registers.js';
 import { settingValues } from '../shared/settings.js';
 import { buffers } from './buffers.js';
+import { seenFrom } from './crossing.js';
 import { frontEnd } from './front-end.js';
 import { portStatus, type Fill } from './port-status.js';
 import {
@@ -31,10 +32,6 @@ function withOwnResets(m: Builder, c: Config): Record<string, Builder> {
   });
   return Object.fromEntries(builders);
 }
-
-/** A level from a register of `from`. */
-const seenFrom = (m: Builder, name: string, from: Builder, level: Bool): Bool =>
-  m.domain.sharesClockWith(from.domain) ? level : synchronize(m, name, level, { reset: false });
 
 function statusChannel(
   { line, system, bus }: { line: Builder; system: Builder; bus: Builder | undefined },
