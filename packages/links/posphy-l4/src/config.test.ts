@@ -28,9 +28,16 @@ it.each([
   [{}, 'without dpa'],
   [{ dataPathWidth: 128, bufferMode: 'individual', numPorts: 11 }, 'more than 10'],
   [{ ignoreBackpressure: true }, 'can overflow'],
+  [{ fifoThresholdLow: 2056 }, 'may wait for ever'],
 ])('warns of %o', (values, text) => {
   expect(posphyL4.configure(values).figures.warnings.value).toContain(text);
   expect(posphyL4.configure({ dpa: true, rxsysMhz: 250 }).figures.warnings).toBeUndefined();
+});
+
+it('leaves room for a stopped reader by default, and in each preset', () => {
+  const presets = posphyL4.presetNames.map((name) => posphyL4.preset(name));
+  for (const values of [{}, { dataPathWidth: 32 }, { dataPathWidth: 128 }, ...presets])
+    expect(posphyL4.configure(values).figures.warnings?.value ?? '').not.toContain('overflow');
 });
 
 it('has pins for settings and clocks only when asked', () => {
@@ -71,6 +78,10 @@ it.each([
   [{ almostEmpty: 900, almostFull: 800 }, 'almostEmpty: found 900'],
   [{ direction: 'tx', fifoRamBlocks: 2 }, 'fifoRamBlocks: it needs'],
   [{ dataPathWidth: 128, burstUnitSize: 48 }, 'burstUnitSize: found 48'],
-  [{ maxBurst2: 512 }, 'maxBurst2: found 512'],
+  [{ bufferMode: 'individual', maxBurst2: 512 }, 'maxBurst2: found 512'],
+  [{ bufferMode: 'individual', burstUnitSize: 256 }, 'burstUnitSize: found 256'],
+  [{ maxBurst1: 512 }, 'maxBurst1: it needs a transmitter with individual buffers'],
+  [{ alpha: 2 }, 'alpha: it needs a maxT'],
+  [{ statusSource: 'user', safeExternalStatus: false, almostFull: 8 }, 'almostFull: it needs'],
   [{ burstLimit: 48 }, 'burstLimit: found 48'],
 ])('refuses %o', (values, message) => expect(() => posphyL4.configure(values)).toThrow(message));

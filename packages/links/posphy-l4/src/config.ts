@@ -82,6 +82,9 @@ function checkReceiver(c: Config): void {
   checkNeeds(c, 'rxsysMhz', c.words > 2 || !c.isShared, 'a receiver with an rxsys_clk of its own');
   checkNeeds(c, 'statusSource', c.isShared, 'a receiver with a shared buffer');
   checkNeeds(c, 'safeExternalStatus', c.statusSource === 'user', 'statusSource user');
+  for (const name of ['almostEmpty', 'almostFull'] as const) {
+    checkNeeds(c, name, c.safeExternalStatus || c.runtimeProgrammable, 'safeExternalStatus');
+  }
 
   const { almostEmpty, almostFull } = fillThresholds(c);
   checkAtMost('almostFull', almostFull, c.bufferSize, "the receiver's bufferSize");
@@ -105,11 +108,14 @@ function checkTransmitter(c: Config): void {
   checkStep('burstUnitSize', unit, width === 128 && !isLite ? 32 : 16);
   check(unit < c.bufferSize, 'burstUnitSize', `found ${unit}, but it must be below bufferSize`);
   checkStep('burstLimit', c.burstLimit, unit, 'burstUnitSize, ');
-  checkStep('maxBurst1', c.maxBurst1, 16);
-  checkStep('maxBurst2', c.maxBurst2, 16);
+  for (const name of ['maxBurst1', 'maxBurst2'] as const) {
+    checkNeeds(c, name, !c.isShared, 'a transmitter with individual buffers, which counts credit');
+    checkStep(name, c[name], 16);
+  }
   checkAtMost('maxBurst2', c.maxBurst2, c.maxBurst1, 'maxBurst1');
-  checkAtMost('burstUnitSize', unit, c.maxBurst2, 'maxBurst2');
+  if (!c.isShared) checkAtMost('burstUnitSize', unit, c.maxBurst2, 'maxBurst2');
   check(c.maxT === 0 || c.maxT >= 16, 'maxT', `found ${c.maxT}, but it must be 0, or 16 or more`);
+  checkNeeds(c, 'alpha', c.maxT > 0 || c.runtimeProgrammable, 'a maxT above 0');
 
   const isPaired = !isLite && width > 32 && c.atlanticWidth === width;
   checkStep('fifoThresholdHigh', c.fifoThresholdHigh, (isPaired ? 2 : 1) * c.atlanticBytes);

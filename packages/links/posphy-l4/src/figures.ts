@@ -16,6 +16,8 @@ function warningsOf(c: Config): string[] {
       c.direction === 'rx' && !c.dpa && c.lvdsRate > 622,
     [`below ${Math.ceil(least)} MHz, rxsys_clk may not keep up with short packets and status`]:
       chosen < least,
+    'with fifoThresholdLow above almostFull, a reader that waits for dav may wait for ever':
+      rx.fifoThresholdLow > fillThresholds(rx).almostFull,
     "a reader that stops can overflow the receiver's buffer; see headroomBytes": !neverOverflows(
       rx,
       tx,
