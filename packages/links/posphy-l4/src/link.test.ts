@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { collect, memorySink, memorySource, Random, range } from '@ip/common';
 import { previewOf } from '@ip/core';
 import { driveLink, isFlawless, writePackets } from '@ip/link';
+import { Simulator } from '@ip/sim';
 import { lacks, runTool, scratchFolder } from '@ip/testing';
 import { describe, expect, it } from 'vitest';
 import { posphyL4 } from './index.js';
@@ -46,6 +47,18 @@ describe('a whole link', () => {
       true,
     ]);
     expect(posphyL4.configure(values).figures.warnings.value).toContain('can overflow');
+  });
+
+  it('stalls the reader of a run with no headroom, but never into an overflow', async () => {
+    const core = posphyL4.configure({ dataPathWidth: 32, bufferSize: 512, almostFull: 512 });
+    const packets = range(8).map((first) => ({ port: 0, data: new Uint8Array(600).fill(first) }));
+    expect((await collect(core.simulate([packets], { stall: 0.5 }))).flat()).toEqual(packets);
+
+    const { design, periods } = core.harness({ stall: 0.5 });
+    const sim = new Simulator(design, { periods });
+    sim.reset();
+    const enables = range(60).map(() => (sim.step(1), sim.peek('dut.a0_arxena')));
+    expect(new Set(enables.slice(20))).toEqual(new Set([0n, 1n]));
   });
 
   it('keeps the bus full', () => {

@@ -5,7 +5,9 @@ import { counter } from '@ip/blocks';
 import { range } from '@ip/common';
 import {
   mux,
+  uintUpTo,
   type Bool,
+  type Builder,
   type Outside,
   type PortSpecs,
   type Signal,
@@ -95,16 +97,28 @@ function connectTransmitter(link: LinkHarness, c: Config, pins: Pins): void {
   link.startWhen(isInSync);
 }
 
+/** Stalls with `mayRead` until that may have filled a quarter of the buffer, and then empties it. */
+function keepingUp(m: Builder, c: Config, mayRead: Bool, isEmpty: Bool): Bool {
+  const most = c.bufferWords / 4;
+  const stalls = m.reg('stalls', uintUpTo(most), { reset: 0 });
+  const reads = mayRead.or(stalls.eq(most));
+  m.when(reads.not(), () => stalls.next(stalls.addWrap(1)));
+  m.when(isEmpty, () => stalls.next(0));
+  return reads;
+}
+
 function connectReaders(link: LinkHarness, { rx, tx }: WholeLink, pins: Pins): void {
   const { c } = rx;
-  // Outside a trial no result may depend on stalls, so a reader stalls only where that is safe.
-  const mayStall = link.isTrial || neverOverflows(c, tx.c);
+  // Outside a trial no result may depend on stalls, so they must not overflow the buffer.
+  const mayStop = link.isTrial || neverOverflows(c, tx.c);
   const waitsForDav =
     neverOverflows(c, tx.c) && c.eopDav && c.fifoThresholdLow <= fillThresholds(c).almostFull;
   for (const n of range(c.buffers)) {
     const [domain, port] = [readerDomain(c, n), pins.all[`a${n}`] as MasterSink];
     const { m } = pins.on(domain).h;
-    const isWilling = isAwake(m.scope(`reader${n}`)).and(mayStall ? link.mayRead(n) : true);
+    const [own, mayRead] = [m.scope(`reader${n}`), link.mayRead(n)];
+    const isEmpty = pins.flag(`stat_a${n}_fifo_empty${n}`);
+    const isWilling = isAwake(own).and(mayStop ? mayRead : keepingUp(own, c, mayRead, isEmpty));
     port.ena.set(isWilling.and(port.dav.or(!waitsForDav)));
     checkAtlantic(m, `reader${n}`, port, { framing: !link.isTrial });
     link.receive(n, port.fire, port.word);
