@@ -1,5 +1,7 @@
 import { Random, range } from '@ip/common';
+import { lacks } from '@ip/testing';
 import { describe, expect, it } from 'vitest';
+import { replay } from '../../files/bus-checker.testing.js';
 import { wordsOfText } from '../../model/answers.testing.js';
 import { idleWord, isControl, readControl } from '../../model/index.js';
 import { byPort, packetOf, rigsOf, satisfied, starving } from './rig.testing.js';
@@ -31,26 +33,37 @@ function interleaved(rig, random, packets) {
   return words;
 }
 
-describe.each(variants)('a transmitter of %s', (_, newRig) => {
-  it('sends packets of every length legally, under idles and changing status', () => {
-    const rig = newRig();
-    const random = new Random(2);
-    const packets = [...range(70), 300, 700].map((size) => ({
-      ...packetOf(random.int(0, rig.c.numPorts - 1), size + 1, random.int(0, 255)),
-      ...(size % 10 === 3 && { error: true }),
-    }));
-    rig.statusOf = () => (random.chance(0.3 / rig.c.numPorts) ? satisfied : random.int(0, 1));
-    rig.idleChance = 0.3;
-    const flags = ['err_a0_fifo_oflw0', 'err_a0_msop0', 'err_a0_meop0', 'stat_td_fifo_empty0'];
-    const raised = rig.watch('tdint_clk', (peek) => flags.find(peek));
-    rig.write(interleaved(rig, random, packets));
-    rig.untilPackets(packets.length);
+function runBusily(newRig) {
+  const rig = newRig();
+  const random = new Random(2);
+  const packets = [...range(70), 300, 700].map((size) => ({
+    ...packetOf(random.int(0, rig.c.numPorts - 1), size + 1, random.int(0, 255)),
+    ...(size % 10 === 3 && { error: true }),
+  }));
+  rig.statusOf = () => (random.chance(0.3 / rig.c.numPorts) ? satisfied : random.int(0, 1));
+  rig.idleChance = 0.3;
+  const flags = ['err_a0_fifo_oflw0', 'err_a0_msop0', 'err_a0_meop0', 'stat_td_fifo_empty0'];
+  const raised = rig.watch('tdint_clk', (peek) => flags.find(peek));
+  rig.write(interleaved(rig, random, packets));
+  rig.untilPackets(packets.length);
+  return { rig, packets, raised };
+}
 
+describe.each(variants)('a transmitter of %s', (_, newRig) => {
+  let run;
+  const busyRun = () => (run ??= runBusily(newRig));
+
+  it('sends packets of every length legally, under idles and changing status', () => {
+    const { rig, packets, raised } = busyRun();
     expect([...rig.faults, ...raised]).toEqual([]);
     expect(byPort(rig.packets)).toEqual(byPort(packets));
     if (rig.c.isShared) return;
     const cut = rig.bursts.filter(({ eop }) => !eop);
     expect(cut.filter(({ data }) => data.length % rig.c.burstUnitSize > 0)).toEqual([]);
+  });
+
+  it.skipIf(lacks('iverilog'))('breaks no rule of the Verilog bus checker meanwhile', () => {
+    expect(replay(busyRun().rig)).toBe('0 errors');
   });
 });
 

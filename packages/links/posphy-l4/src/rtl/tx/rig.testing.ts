@@ -49,6 +49,8 @@ class Rig {
   bursts = [];
   packets = [];
   faults = [];
+  /** Every status word. */
+  status = [];
   /** What the status channel says: each port's status, or undefined for continuous framing. */
   statusOf = () => starving;
   /** Status words to send before the next frame. */
@@ -177,7 +179,8 @@ class Rig {
       const calendar = this.calendars[this.selected ?? 0];
       this.statusQueue = statusFrame(calendar, this.statusOf, this.selected);
     }
-    return this.statusQueue.shift() ?? 3;
+    this.status.push(this.statusQueue.shift() ?? 3);
+    return this.status.at(-1);
   }
 
   offer(n) {
