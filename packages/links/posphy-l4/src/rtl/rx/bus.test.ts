@@ -212,6 +212,11 @@ describe('bad parity', () => {
 });
 
 describe('lock', () => {
+  it('gives no sync until the checker of many ports is ready for a packet', () => {
+    const rx = new Receiver({ dataPathWidth: 32, numPorts: 256 }).start();
+    expect(rx.sendBursts([whole(255, counting(3))]).packets).toEqual({ 255: ['010203'] });
+  });
+
   it('comes with one pattern, and nothing comes out before it', () => {
     const rx = new Receiver({ dataPathWidth: 128 });
     rx.send(

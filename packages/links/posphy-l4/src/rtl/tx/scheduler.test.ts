@@ -81,6 +81,20 @@ describe('credit', () => {
     expect(sentBy(rig, 0)).toBe(96);
   });
 
+  it('that waits is lost too, if sync goes and comes back within one unit', () => {
+    const unit = 896;
+    const sizes = { ctl_td_burstlen: unit, ctl_td_mb1: unit };
+    const rig = dryRig({ pins: { ...sizes, ctl_ts_sync_good_threshold: 1 } });
+    rig.send(packetOf(0, unit + 1));
+    rig.untilWritten();
+    grant(rig, starving);
+    grant(rig, starving);
+    rig.statusQueue.push(3, 3, 3, 3);
+    rig.until(() => rig.peek('stat_ts_sync') === 0);
+    rig.start().run(150);
+    expect(burstsOf(rig)).toEqual([`0:${unit}`]);
+  });
+
   it('is lost with sync, while the open packet waits and then goes on', () => {
     const rig = dryRig({ pins: { ctl_td_mb1: 2032 } });
     const packet = packetOf(1, 900);
