@@ -5,6 +5,7 @@ export * from './bench/packets.js';
 export * from './blocks/adapters.js';
 export * from './blocks/atlantic-fifo.js';
 export * from './blocks/packet-fifo.js';
+export type { AddressCount } from './blocks/per-address.js';
 export * from './blocks/repair.js';
 export * from './blocks/streams.js';
 export * from './blocks/width.js';
