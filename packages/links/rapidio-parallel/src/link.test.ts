@@ -48,3 +48,10 @@ describe.each([
     expect(payloadShare).toBeGreaterThan(0.99 * 0.9552);
   });
 });
+
+it('waits out retraining that bit errors draw out, and loses nothing', () => {
+  const traffic = { packets: 40, twoWay: true };
+  const report = driveLink(plain, { seed: 7, traffic, faults: { bitErrorRate: 3e-4 } });
+  expect(report.counts['losses of PORT_OK']).toBeGreaterThan(0);
+  expect(report).toMatchObject({ hung: false, packets: exact(40) });
+});

@@ -1,7 +1,8 @@
 // The user's side of both ends of a link, as harness hardware.
 import { atlanticWord, driveAtlantic, monitorAtlantic } from '@ip/atlantic';
+import { synchronize } from '@ip/blocks';
 import { ceilDiv } from '@ip/common';
-import { anyOf, bool, mux, uintUpTo, type Bool, type Outside } from '@ip/hdl';
+import { allOf, anyOf, bool, mux, uintUpTo, type Bool, type Outside } from '@ip/hdl';
 import type { Lane, LinkHarness } from '@ip/link';
 import type { LinkConfig } from '../params.js';
 import type { LinkPorts } from '../rtl/ports.js';
@@ -77,13 +78,13 @@ export function connectUsers(
   c: LinkConfig,
   { timeoutClocks, startClocks }: UserOptions,
 ): void {
-  const arrivals = ends.map((pins, end) => {
+  const states = ends.map((pins, end) => {
     const tx = link.in(lineDomains[end]!);
     const isOk = pollStatus(tx, pins, ceilDiv(timeoutClocks, c.timeoutPrescale));
     const wasOk = tx.h.m.delay(`was_ok${end}`, isOk, { reset: false });
     tx.count('losses of PORT_OK', wasOk.and(isOk.not()));
     link.startWhen(isOk);
-    return connectEnd(link, pins, end);
+    return { isOk, arrives: connectEnd(link, pins, end) };
   });
   if (!link.isTrial) return;
 
@@ -91,8 +92,17 @@ export function connectUsers(
   const { h } = link.in('arx');
   const patience = 2 * startClocks + (c.linkRequestAttempts + 1) * timeoutClocks;
   const waited = h.m.reg('waited_for_word', uintUpTo(patience), { reset: 0 });
-  h.m.when(waited.ne(patience), () => waited.next(waited.addWrap(1)));
   const isUnplugged = link.in('arx').isUnplugged().or(link.in('arx').isUnplugged(true));
+  const isUp = allOf(
+    states.map(({ isOk }, end) => synchronize(h.m, `is_up${end}`, isOk, { reset: false })),
+  );
+  const hasBeenUp = h.m.reg('has_been_up', bool, { reset: false });
+  h.m.when(isUp, () => hasBeenUp.next(true));
+  // Bit errors can draw out a restart for any time. One that never ends is reported as a hang.
+  const isRestarting = allOf([hasBeenUp, isUp.not(), isUnplugged.not()]);
+  h.m.when(waited.ne(patience).and(isRestarting.not()), () => waited.next(waited.addWrap(1)));
+
+  const arrivals = states.map(({ arrives }) => arrives);
   const wasUnplugged = h.m.delay('was_unplugged', isUnplugged, { reset: false });
   const hasReturned = h.m.reg('cable_has_returned', bool, { reset: false });
   // Pulls that come again and again extend the wait only once for each word.
