@@ -179,13 +179,23 @@ export function receivingTests(start) {
     expect(tagsOf(rig.received)).toEqual([1, 2]);
   });
 
-  it('accepts a bad CRC with checking off', () => {
+  it('passes over a bad CRC, ackID or symbol with checking off', () => {
     const rig = start();
     rig.control('skipChecks', true);
     expect(rig.answerTo(...rig.units(long).with(5, corrupt(rig.units(long)[5])))).toEqual([
       'accepted 0',
     ]);
     expect(outcomes(rig)).toEqual([[104, false]]);
+    expect(rig.answerTo(...rig.units(long, 5))).toEqual(['accepted 1']);
+    expect(rig.answerTo(corrupt(rig.symbol('multicast')))).toEqual([]);
+  });
+
+  it('delivers a flip of the reserved bit that the CRC leaves out', () => {
+    const rig = start();
+    const wire = rig.wire(packet(1));
+    wire[0] ^= rig.format === 'serial' ? 0x04 : 0x08;
+    expect(rig.answerTo(...packetUnits(rig.format, wire))).toEqual(['accepted 0']);
+    expect(rig.good.map(({ data }) => hex(data))).toEqual([hex(wire)]);
   });
 
   it('has a packet sent again if its reader alone is reset while it comes in', () => {

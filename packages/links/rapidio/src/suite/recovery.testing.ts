@@ -76,6 +76,27 @@ export function recoveryTests(start) {
     }
   });
 
+  it.each([
+    ['accepted', 0, 0],
+    ['retry', 0, 0],
+    ['retry', 1, 2],
+  ])('recovers from an unexpected reply: %s %i with %i outstanding', (kind, ackId, count) => {
+    const rig = start();
+    rig.partner.isMute = true;
+    for (const tag of range(count)) rig.write(packet(tag));
+    rig.settle(50);
+    expect(rig.answerTo(rig.symbol(kind, { ackId }))).toEqual(['inputStatus']);
+  });
+
+  it('times out if its stomp draws no retry', () => {
+    const rig = start();
+    rig.partner.isMute = true;
+    rig.setTimeout(100);
+    rig.writeSlowly(packet(1, { length: 100 }), 64, 60, { atxerr: true });
+    rig.until(() => rig.said().includes('inputStatus'), 400);
+    expect(rig.said()).toEqual(['stomp', 'inputStatus']);
+  });
+
   it('gives a packet that is sent again its whole time anew', () => {
     const rig = start();
     rig.partner.isMute = true;
