@@ -27,3 +27,9 @@ it.skipIf(lacks('iverilog'))('fails that testbench if a line is stuck', () => {
   const stick = (text) => text.replace(/assign a_tmod = .*;/, "assign a_tmod = 1'b0;");
   expect(() => printedRates(posphyL2.configure(), 'verilog', stick)).toThrow('arrived wrong');
 });
+
+it.skipIf(lacks('iverilog'))('fails that testbench if an injected fault is not flagged', () => {
+  const stick = (text) => text.replace(/assign b1_missing_end = .*;/, 'assign b1_missing_end = 0;');
+  const core = posphyL2.configure({ width: 32 });
+  expect(() => printedRates(core, 'verilog', stick)).toThrow('do not match the injected faults');
+});

@@ -2,7 +2,7 @@ import { connectAtlantic, type AtlanticPort } from '@ip/atlantic';
 import { Refusal } from '@ip/common';
 import { anyOf, bool, defineModule, output, pack } from '@ip/hdl';
 import type { Bool, ModuleDefinition, Outside, PortSpec, PortSpecs, UInt, Wire } from '@ip/hdl';
-import { isBus, joiningProblem, pinsOf, posphyModule } from '@ip/posphy';
+import { isBus, joiningProblem, pinsOf, posphyModule, releaseOwnResets } from '@ip/posphy';
 import type { Pin, Pins, Ports, Structure } from '@ip/posphy';
 
 /** The `config` of each core. Their B ports are Atlantic, on the bus's clock. */
@@ -73,6 +73,7 @@ export const sharedBus: ModuleDefinition<SharedBusParams, PortSpecs> = defineMod
       let port = 0;
       return structures.map((structure, index) => {
         const core: Outside<Ports> = m.instance(`${prefix}_core${index}`, posphyModule, structure);
+        releaseOwnResets(core, structure);
         structure.paths.forEach((_, channel) =>
           connectAtlantic(
             core[`b${channel + 1}`] as AtlanticPort,

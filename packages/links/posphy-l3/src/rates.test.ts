@@ -28,3 +28,13 @@ it.skipIf(lacks('ghdl'))("has it in VHDL too, and gives a bridge's rate in clock
   const [, ...clocks] = clocksIn(printedRates(bridge, 'vhdl'));
   expect(clocks).toEqual([18, 29.7, 675]);
 });
+
+it.skipIf(lacks('iverilog')).each(['source', 'sink'])('injects faults into a %s', (direction) => {
+  const core = posphyL3.configure({ direction, parity: 'odd', parErrOnErr: true, bReset: true });
+  expect(printedRates(core)).toMatch(/faults were flagged and repaired[^]*PASS/);
+});
+
+it('carries packets when B has a reset of its own', () => {
+  const [{ bytesPerClock }] = packetRates(posphyL3.configure({ bReset: true }), [40]);
+  expect(bytesPerClock).toBeCloseTo(4, 1);
+});

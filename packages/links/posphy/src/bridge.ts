@@ -13,7 +13,7 @@ import type {
 import { pinsOf } from './bus.js';
 import { posphyModule } from './rtl/instance.js';
 import { busPorts, type Pins } from './rtl/pins.js';
-import { sinksOf, type Ports } from './rtl/ports.js';
+import { releaseOwnResets, sinksOf, type Ports } from './rtl/ports.js';
 import { isBus, type Structure } from './structure.js';
 
 /** Brings an instance's POS-PHY pins out to its parent's. */
@@ -78,6 +78,8 @@ export const multiPhyBridge: ModuleDefinition<BridgeParams, BridgePorts> = defin
     checkBridge(params);
     const sink = m.instance('sink', posphyModule, params.from);
     const source = m.instance('source', posphyModule, params.to, { a: m.in('to').domain });
+    releaseOwnResets(sink, params.from);
+    releaseOwnResets(source, params.to);
     exposePins(sink.a, io.from);
     exposePins(source.a, io.to);
     params.from.paths.forEach((_, index) => {

@@ -133,7 +133,8 @@ class ChannelBuilder {
 
     const name = `b${index + 1}`;
     const domain = clocking !== 'bClock' ? 'a' : settings.get('commonBClock') ? 'b' : name;
-    return { channel, path: { name, b, domain, fifo } };
+    const hasOwnReset = domain === 'a' && settings.get('bReset', index);
+    return { channel, path: { name, b, domain, fifo, hasOwnReset } };
   }
 
   private checkWithoutFifo(type: string): void {

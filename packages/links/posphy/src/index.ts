@@ -15,7 +15,7 @@ export * from './rtl/bursts.js';
 export { posphyModule } from './rtl/instance.js';
 export type { FaultName } from './rtl/path.js';
 export * from './rtl/pins.js';
-export { domainsOf, type BPort, type Ports } from './rtl/ports.js';
+export { domainsOf, releaseOwnResets, type BPort, type Ports } from './rtl/ports.js';
 export * from './rtl/status.js';
 export * from './rtl/words.js';
 export * from './structure.js';

@@ -86,17 +86,20 @@ function describeStructure(core, level) {
   });
 
   it.each([
-    ['a_treset_n', 'b1_reset_n'],
-    ['b1_reset_n', 'a_treset_n'],
+    ['a_treset_n', { bClocking: 'bClock' }, 'b1_reset_n'],
+    ['b1_reset_n', { bClocking: 'bClock' }, 'a_treset_n'],
+    ['a_treset_n', { bReset: true }, 'b1_reset_n'],
+    ['b1_reset_n', { bReset: true }, 'a_treset_n'],
   ])(
-    'reads nothing until both resets end, %s first, and is stopped by them at once',
-    (first, second) => {
+    'reads nothing until both resets end, %s first, and is stopped by them at once: %j',
+    (first, clocking, second) => {
       const params = {
         bType: 'atlanticMaster',
-        bClocking: 'bClock',
+        ...clocking,
         packetAvailable: 'directNoAddressing',
       };
-      const simulator = new Simulator(core.configure(params).design(), { periods: { b1_clk: 7 } });
+      const periods = clocking.bReset ? {} : { b1_clk: 7 };
+      const simulator = new Simulator(core.configure(params).design(), { periods });
       const word = { b1_val: 1, b1_dav: 1, b1_sop: 1, b1_eop: 1, b1_dat: 77 };
       const count = (clocks) => {
         const seen = range(clocks).map(() => {

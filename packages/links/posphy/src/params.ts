@@ -10,7 +10,7 @@ type Bytes = 'threshold' | 'burst' | 'remoteBurst' | 'bThreshold' | 'bBurst' | '
 export type SharedShape = Readonly<
   Record<Bytes | 'bWidth', Param<PerChannel<number | undefined>>> &
     Record<'fifoBytes' | 'bBaseAddress', Param<PerChannel<number>>> &
-    Record<'bParity' | 'bFixedBurst', Param<PerChannel<boolean>>> &
+    Record<'bParity' | 'bFixedBurst' | 'bReset', Param<PerChannel<boolean>>> &
     Record<'parErrOnErr' | 'commonBClock' | 'fixedBurst', Param<boolean>> &
     Record<'channels' | 'baseAddress', Param<number>> & {
       direction: Param<Direction>;
@@ -96,6 +96,7 @@ export function sharedParams(bridges: readonly PortType[]): SharedShape {
       }),
     ),
     commonBClock: flag({ default: false, doc: 'B ports with a clock of their own share one' }),
+    bReset: perChannel(flag({ default: false, doc: "B on A's clock has a reset pin of its own" })),
     fifoBytes: perChannel(
       int({ min: 16, max: maxFifoBytes, default: 512, doc: 'A power of two, 16 words or more' }),
     ),

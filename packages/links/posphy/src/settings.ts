@@ -16,6 +16,7 @@ const needs: Partial<Record<keyof Params, string>> = {
   remoteBurst: 'a link source with stpa or dtpa, or such a PHY sink with no FIFO',
   fixedBurst: 'A to be a source',
   commonBClock: 'a B port with bClock',
+  bReset: "a B port on A's clock",
   fifoBytes: 'a FIFO',
   bParity: 'parity',
   bBaseAddress: 'a level 2 B',

@@ -22,6 +22,8 @@ export interface Path {
   /** B's: `a`, `b` if it is the common one, or else its name. */
   readonly domain: string;
   readonly fifo: Fifo | undefined;
+  /** B is on A's clock, but has a reset pin. */
+  readonly hasOwnReset?: boolean;
 }
 
 /** An instance, with every parameter settled. */

@@ -1,12 +1,13 @@
 import { atlanticFifo, atlanticWord, checkAtlantic, connectAtlantic } from '@ip/atlantic';
-import { driveAtlantic, formatOf, hasParityError, monitorAtlantic, parityFor } from '@ip/atlantic';
+import { driveAtlantic, formatOf, hasParityError, isAwake } from '@ip/atlantic';
+import { monitorAtlantic, parityFor } from '@ip/atlantic';
 import type { AtlanticPort, AtlanticReceiver, AtlanticSender, SlaveSink } from '@ip/atlantic';
 import { clog2 } from '@ip/common';
 import { bool, type Outside } from '@ip/hdl';
 import type { LinkHarness } from '@ip/link';
 import { posphyModule } from '../rtl/instance.js';
 import { Pins } from '../rtl/pins.js';
-import { sinksOf, type BPort, type Ports } from '../rtl/ports.js';
+import { ownResetsOf, releaseOwnResets, sinksOf, type BPort, type Ports } from '../rtl/ports.js';
 import type { Structure } from '../structure.js';
 import { farEndOf } from './far-end.js';
 import { joinBus } from './wire.js';
@@ -87,6 +88,9 @@ export function connectBench(link: LinkHarness, dut: Outside<Ports>, structure: 
     );
   };
 
+  if (ownResetsOf(structure).length > 0) {
+    releaseOwnResets(dut, structure, isAwake(link.h.m.scope('b_resets')));
+  }
   attachBus('a', 'a', dut.a, 0);
   watchFaults(link, dut, structure);
   structure.paths.forEach(({ name, domain, fifo }, index) => {

@@ -1,4 +1,4 @@
-// Hardware that times packets of a few lengths through a core's first channel.
+// Hardware that sends a few faults, and then times packets of a few lengths, through a core's first channel.
 import { atlanticWord, parityFor, serveReads, writeWords, zeroUnused } from '@ip/atlantic';
 import type { AtlanticOptions, AtlanticPort, AtlanticReceiver } from '@ip/atlantic';
 import type { AtlanticSender, AtlanticWord } from '@ip/atlantic';
@@ -10,8 +10,9 @@ import type { Bool, Builder, Design, Outside, UInt } from '@ip/hdl';
 import { farEndOf } from '../bench/far-end.js';
 import { posphyModule } from '../rtl/instance.js';
 import { Pins } from '../rtl/pins.js';
-import { domainsOf, type Ports } from '../rtl/ports.js';
-import type { Structure } from '../structure.js';
+import { domainsOf, releaseOwnResets, type Ports } from '../rtl/ports.js';
+import { isBus, type Structure } from '../structure.js';
+import { checkScript, flagsAreRight, sentScript, spoiltLine, spoiltWord } from './faults.js';
 
 /** Each run has one more packet than it times: the first, which fills the pipeline. */
 export const runs = [
@@ -79,7 +80,8 @@ function farPorts(m: Builder, structure: Structure, name: string, pins: Pins): A
   const far = m.instance(`${name}_far`, posphyModule, farEnd);
   for (const { line, from } of pins.bus.level.pins(pins.bus)) {
     const [sender, receiver] = from === pins.bus.layer ? [pins, far.a] : [far.a, pins];
-    receiver.drive({ [line]: sender.value(line) });
+    const entersCore = receiver === pins && pins.bus.direction === 'sink';
+    receiver.drive({ [line]: entersCore ? spoiltLine(sender, line) : sender.value(line) });
   }
   return farEnd.paths.map((_, index) => far[`b${index + 1}`] as AtlanticPort);
 }
@@ -109,18 +111,25 @@ function leaveIdle({ m, port }: End): void {
 }
 
 /** A run starts only once the last has arrived, so that none inherits a backlog. */
-function write({ m, port }: End, readersRun: UInt): void {
+function write({ m, port }: End, readersRun: UInt, isCoresPort: boolean): void {
   const step = m.wire('step', bool);
-  const { word, run } = pattern(m, port.options, step);
+  const script = sentScript(m, port.options, step);
+  const { word: timed, run } = pattern(m, port.options, step.and(script.isOver));
+  const word = mux(script.isOver, timed, isCoresPort ? spoiltWord(script.word) : script.word);
   const allowed = m.delay('allowed_run', readersRun, { reset: 0, crossing: 'data' });
   step.set(offer(m, port as AtlanticSender, run.eq(allowed).and(run.ne(runs.length)), word));
 }
 
-function read({ m, port }: End): { run: UInt; isWrong: Bool; clocks: UInt[] } {
+function read(
+  { m, port }: End,
+  structure: Structure,
+): { run: UInt; isWrong: Bool; clocks: UInt[] } {
   takeAll(port as AtlanticReceiver);
-  const { word, run, isTimed } = pattern(m, port.options, port.fire);
+  const script = checkScript(m, structure, port);
+  const { word, run, isTimed } = pattern(m, port.options, port.fire.and(script.isOver));
+  const isRight = mux(script.isOver, port.word.eq(word), script.isRight);
   const isWrong = m.reg('is_wrong', bool, { reset: false });
-  isWrong.next(isWrong.or(port.fire.and(port.word.eq(word).not())));
+  isWrong.next(isWrong.or(port.fire.and(isRight.not())));
   const clocks = runs.map(({ length }, index) => {
     const spent = m.reg(`clocks${length}`, count, { reset: 0 });
     m.when(isTimed.and(run.eq(index)), () => spent.next(spent.addWrap(1)));
@@ -142,6 +151,7 @@ export function rateBench(structure: Structure, top: string): Design {
     ports: () => ({
       done: inDomain(domain, output(bool)),
       wrong: inDomain(domain, output(bool)),
+      flagged: inDomain(domain, output(bool)),
       clocks: inDomain(domain, output(uint(runs.length * countBits))),
     }),
     rtl(m, io) {
@@ -150,10 +160,15 @@ export function rateBench(structure: Structure, top: string): Design {
         (path) => [path.domain, m.in(path.domain).domain] as const,
       );
       const dut = m.instance('dut', box, structure, Object.fromEntries(clocking));
+      releaseOwnResets(dut, structure);
       const [first, ...others] = endsOf(m, dut, structure);
       others.flat().forEach(leaveIdle);
-      const { run, isWrong, clocks } = read(first![1]);
-      write(first![0], run);
+      const { run, isWrong, clocks } = read(first![1], structure);
+      write(first![0], run, structure.a.direction === 'source' && !isBus(structure.paths[0]!.b));
+      const flagged = flagsAreRight(m, dut, structure);
+      io.flagged.set(
+        m.in(domain).delay('flagged_seen', flagged, { reset: false, crossing: 'data' }),
+      );
       io.done.set(run.eq(runs.length));
       io.wrong.set(isWrong);
       io.clocks.set(pack(clocks));

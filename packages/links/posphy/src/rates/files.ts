@@ -44,7 +44,10 @@ function planOf(structure: Structure, top: string, { top: { ports } }: Design): 
 }
 
 const purpose = (top: string): string =>
-  `Prints the rate of the first channel of ${top}, with no stalls. Run it from this folder:`;
+  `Sends faults through the first channel of ${top}, then prints its rate. Run it from this folder:`;
+
+const faultsPassed = 'Injected faults were flagged and repaired';
+const flagsFailed = 'FAIL: the error outputs do not match the injected faults';
 
 function verilog({ top, ports, resets, clocks, readersClock, results, mhz }: Plan): string {
   const lines = results.flatMap(({ length, high, low, scale, mbps }) => [
@@ -57,7 +60,7 @@ module ${top}_rates_tb;
 ${clocks.map(({ name, period }) => `  reg ${name} = 1'b0;\n  always #${period} ${name} = !${name};`).join('\n')}
 ${resets.map((name) => `  reg ${name} = 1'b1;\n  initial begin #1 ${name} = 1'b0; #${resetTime} ${name} = 1'b1; end`).join('\n')}
 
-  wire done, wrong;
+  wire done, wrong, flagged;
   wire [${runs.length * countBits - 1}:0] clocks;
   ${top}_rates bench (
 ${ports.map((name) => `    .${name}(${name})`).join(',\n')}
@@ -68,7 +71,11 @@ ${ports.map((name) => `    .${name}(${name})`).join(',\n')}
     if (wrong !== 1'b0) begin
       $display("FAIL: a word arrived wrong");
       $fatal(1);
+    end else if (done && flagged !== 1'b1) begin
+      $display("${flagsFailed}");
+      $fatal(1);
     end else if (done) begin
+      $display("${faultsPassed}");
 ${lines.join('\n')}
       $display("PASS");
       $finish;
@@ -101,7 +108,7 @@ end entity;
 
 architecture test of ${top}_rates_tb is
   signal ${[...clocks.map(({ name }) => name), ...resets].join(', ')} : std_logic := '0';
-  signal done, wrong : std_logic;
+  signal done, wrong, flagged : std_logic;
   signal clocks : std_logic_vector(${runs.length * countBits - 1} downto 0);
 begin
 ${clocks.map(({ name, period }) => `  ${name} <= not ${name} after ${period} ns;`).join('\n')}
@@ -117,6 +124,8 @@ ${ports.map((name) => `    ${name} => ${name}`).join(',\n')}
     wait until rising_edge(${readersClock}) and (done = '1' or wrong /= '0') for ${patience} ns;
     assert wrong = '0' report "FAIL: a word arrived wrong" severity failure;
     assert done = '1' report "FAIL: time-out" severity failure;
+    assert flagged = '1' report "${flagsFailed}" severity failure;
+    write(output, "${faultsPassed}" & LF);
 ${lines.join('\n')}
     write(output, "PASS" & LF);
     std.env.finish;
@@ -125,7 +134,7 @@ end architecture;
 `;
 }
 
-/** A testbench, in one file, that prints the rate for packets of 1, 40, 65 and 1500 bytes. */
+/** A testbench, in one file, that injects faults and prints the rate for packets of 1, 40, 65 and 1500 bytes. */
 export function rateFiles(structure: Structure, top: string, lang: Language): GeneratedFile[] {
   const design = rateBench(structure, top);
   const plan = planOf(structure, top, design);

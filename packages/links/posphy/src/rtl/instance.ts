@@ -1,12 +1,12 @@
 import { isAwake, readWords, recodeWord, serveReads, writeWords } from '@ip/atlantic';
 import type { AtlanticReceiver, AtlanticSender, AtlanticWord } from '@ip/atlantic';
 import { streamOf, type Stream } from '@ip/blocks';
-import { bool, defineModule, pack } from '@ip/hdl';
+import { anyOf, bool, defineModule, pack } from '@ip/hdl';
 import type { Bool, Builder, Inside, ModuleDefinition, Wire } from '@ip/hdl';
 import { widthOf, type Path, type Structure } from '../structure.js';
 import { buildPath, type BuiltPath, type PathEnd } from './path.js';
 import { Pins } from './pins.js';
-import { domainsOf, portsOf, sinksOf, type BPort, type Ports } from './ports.js';
+import { domainsOf, ownResetsOf, portsOf, sinksOf, type BPort, type Ports } from './ports.js';
 import { innerLink, type Queue } from './words.js';
 
 /** Where a channel's words enter. `hasSpace` is to be set, if the port has a flag. */
@@ -44,11 +44,22 @@ function atlanticOutlet(m: Builder, port: AtlanticSender, queue: Queue, hasFifo:
   port.drive({ ena: words.valid, word: m.name('passing', words.payload) });
 }
 
+/** `m` is on A's clock already, and may have more resets than the domain of that name. */
+const onClockOf = (m: Builder, domain: string): Builder => (domain === 'a' ? m : m.in(domain));
+
+/** Resets are not for single channels, so all on A's clock waits for the last to be released. */
+function underAllResets(m: Builder, io: Inside<Ports>, structure: Structure): Builder {
+  const own = ownResetsOf(structure).map((pin) => io[pin]!.not());
+  if (own.length === 0) return m;
+  const inReset = m.name('in_reset', anyOf([m.domain.inReset, ...own]));
+  return m.in(m.domain.withReset(inReset, { async: true }));
+}
+
 function endsOf(m: Builder, { a }: Structure, path: Path): Record<'a' | 'b', PathEnd> {
   const scope = m.scope(path.name);
   return {
     a: { m: scope, width: a.width, marks: path.fifo?.aMarks },
-    b: { m: scope.in(path.domain), width: widthOf(path.b), marks: path.fifo?.bMarks },
+    b: { m: onClockOf(scope, path.domain), width: widthOf(path.b), marks: path.fifo?.bMarks },
   };
 }
 
@@ -89,7 +100,8 @@ function fromAToB(m: Builder, io: Inside<Ports>, structure: Structure): BuiltPat
 }
 
 /** The hardware of an instance: a front end on A, and a path and a front end for each B. */
-export function buildInstance(m: Builder, io: Inside<Ports>, structure: Structure): void {
+export function buildInstance(top: Builder, io: Inside<Ports>, structure: Structure): void {
+  const m = underAllResets(top, io, structure);
   const isSource = structure.a.direction === 'source';
   const built = (isSource ? fromBToA : fromAToB)(m, io, structure);
   sinksOf(structure).forEach(({ name, domain, faults }, index) => {
@@ -97,7 +109,7 @@ export function buildInstance(m: Builder, io: Inside<Ports>, structure: Structur
     for (const fault of faults) {
       const pulses = pack(paths.map((path) => path.faults[fault]));
       const pin = `${name}_${fault}` as const;
-      io[pin]!.set(m.in(domain).delay(`${pin}_seen`, pulses, { reset: 0 }));
+      io[pin]!.set(onClockOf(m, domain).delay(`${pin}_seen`, pulses, { reset: 0 }));
     }
   });
 }

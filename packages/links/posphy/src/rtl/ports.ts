@@ -1,7 +1,7 @@
 import { atlanticMasterSink, atlanticMasterSource } from '@ip/atlantic';
 import { atlanticSlaveSink, atlanticSlaveSource, type AtlanticPort } from '@ip/atlantic';
-import { inDomain, output, uint } from '@ip/hdl';
-import type { DomainPorts, DomainSpecs, PortSpec, UInt, Wire } from '@ip/hdl';
+import { bool, inDomain, input, output, uint } from '@ip/hdl';
+import type { Bool, DomainPorts, DomainSpecs, Outside, PortSpec, UInt, Wire } from '@ip/hdl';
 import { isTransmit, type Bus } from '../bus.js';
 import { isBus, type Path, type Structure } from '../structure.js';
 import { faultNames, type FaultName } from './path.js';
@@ -9,8 +9,11 @@ import { busPorts, type Pins } from './pins.js';
 
 export type BPort = Pins | AtlanticPort;
 
+type ResetPin = `${string}reset_n`;
+
 export type Ports = Readonly<
-  Record<'a', PortSpec<Pins, Pins>> &
+  Record<ResetPin, PortSpec<Bool, Wire<Bool>> | undefined> &
+    Record<'a', PortSpec<Pins, Pins>> &
     Record<`b${number}`, PortSpec<BPort, BPort>> &
     Record<`${string}_${FaultName}`, PortSpec<Wire<UInt>, UInt> | undefined>
 >;
@@ -29,6 +32,22 @@ export function domainsOf({ a, paths }: Structure): DomainSpecs {
         [domain, clockPins(domain, domain !== 'b' && isBus(b) ? b : undefined)] as const,
     );
   return { a: clockPins('a', a), ...Object.fromEntries(own) };
+}
+
+/** The reset pins of B ports on A's clock. A clock has one domain, so they are plain inputs. */
+export function ownResetsOf({ paths }: Structure): ResetPin[] {
+  return paths
+    .filter(({ hasOwnReset }) => hasOwnReset === true)
+    .map(({ name, b }) => clockPins(name, isBus(b) ? b : undefined).reset!.name as ResetPin);
+}
+
+/** Drives those pins of an instance. While they are high, A's reset alone rules. */
+export function releaseOwnResets(
+  ports: Outside<Ports>,
+  structure: Structure,
+  isReleased: Bool = bool.of(true),
+): void {
+  for (const pin of ownResetsOf(structure)) ports[pin]!.set(isReleased);
 }
 
 function portsOfB({ a }: Structure, { b }: Path): PortSpec<BPort, BPort> {
@@ -72,5 +91,11 @@ export function portsOf(structure: Structure): Ports {
   const faults = sinksOf(structure).flatMap(({ name, domain, channels, faults: names }) =>
     names.map((fault) => [`${name}_${fault}`, inDomain(domain, output(uint(channels)))] as const),
   );
-  return { a: busPorts(structure.a), ...Object.fromEntries(bPorts), ...Object.fromEntries(faults) };
+  const resets = ownResetsOf(structure).map((pin) => [pin, input(bool)] as const);
+  return {
+    a: busPorts(structure.a),
+    ...Object.fromEntries(resets),
+    ...Object.fromEntries(bPorts),
+    ...Object.fromEntries(faults),
+  };
 }
