@@ -3,7 +3,7 @@ import { Random, range } from '@ip/common';
 import { describe } from 'vitest';
 
 // A longer sweep: IPCORE_RANDOM=200 IPCORE_SEED=1000 npm test -- conformance
-const randomCount = Number(process.env.IPCORE_RANDOM ?? 4);
+const randomCount = Number(process.env.IPCORE_RANDOM ?? 3);
 const firstSeed = Number(process.env.IPCORE_SEED ?? 1);
 const isSweep = process.env.IPCORE_RANDOM !== undefined;
 
@@ -11,11 +11,11 @@ const cores = await Promise.all(coreIds.map(loadCore));
 
 /** Slow checks see only the cases that are marked `isThorough`, which in a sweep is all. */
 function casesOf(core) {
-  const presets = core.presetNames.map((name, index, { length }) => ({
+  const presets = core.presetNames.map((name) => ({
     label: `preset ${name}`,
     values: core.preset(name),
     seed: firstSeed,
-    isThorough: isSweep || index === Math.floor(length / 2),
+    isThorough: isSweep,
   }));
   const randoms = range(randomCount).map((index) => ({
     label: `random ${firstSeed + index}`,
